@@ -1,0 +1,121 @@
+//! The hot loop: two merges, each from both ends, with no branch on a comparison.
+//!
+//! Each step of a merge waits for the one before. Four independent chains of steps keep the
+//! processor busy meanwhile. The runs own their elements throughout, so a panic needs no clean-up
+//! here; on return the output holds a copy of each, made after its last comparison.
+
+use super::cursor::{BACK, FRONT, Merge};
+use super::gallop::{advance, take_streaks};
+use crate::tuning::{MIN_BLOCK_STEPS, MIN_INTERLEAVED, gallop_threshold};
+
+/// Does one merge.
+///
+/// # Safety
+/// `merge` is valid, with its output apart from its runs.
+#[inline]
+pub unsafe fn merge_one<T>(merge: Merge<T>, is_less: &mut impl FnMut(&T, &T) -> bool) {
+    let nothing =
+        Merge { left_end: merge.left, right_end: merge.right, out_end: merge.out, ..merge };
+    // SAFETY: an empty merge is valid and overlaps nothing.
+    unsafe { merge_two(&mut [nothing, merge], is_less) }
+}
+
+/// Does two merges side by side.
+///
+/// # Safety
+/// Both merges are valid, with their outputs apart from each other and from all runs.
+#[inline(never)]
+pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(&T, &T) -> bool) {
+    let threshold = gallop_threshold(merges[0].len().max(merges[1].len()));
+    // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and apart.
+    unsafe {
+        loop {
+            while let Some(streaks) = run_blocks(merges, threshold.max(MIN_BLOCK_STEPS), is_less) {
+                for (merge, [front, back]) in merges.iter_mut().zip(streaks) {
+                    if front {
+                        take_streaks::<T, FRONT>(merge, threshold, is_less);
+                    }
+                    if back {
+                        take_streaks::<T, BACK>(merge, threshold, is_less);
+                    }
+                }
+            }
+            // One merge is nearly over. If much is left of the other, its halves take both places.
+            let longer = (merges[1].shorter_len() > merges[0].shorter_len()) as usize;
+            finish(&mut merges[1 - longer], threshold, is_less);
+            let rest = &mut merges[longer];
+            if rest.shorter_len() < MIN_INTERLEAVED || rest.is_lopsided() {
+                return finish(rest, threshold, is_less);
+            }
+            *merges = rest.split(rest.len() / 2, is_less);
+        }
+    }
+}
+
+/// Steps all four chains until a run has fewer than two elements, or until a chain has taken a whole
+/// `block` from one run. In that case it returns which did, by merge and end.
+///
+/// # Safety
+/// As for [`merge_two`].
+#[inline(always)]
+unsafe fn run_blocks<T>(
+    merges: &mut [Merge<T>; 2],
+    block: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> Option<[[bool; 2]; 2]> {
+    let [mut a, mut b] = *merges;
+    let streaks = 'blocks: loop {
+        let before = [a.left, a.left_end, b.left, b.left_end];
+        let mut remaining = block;
+        while remaining > 0 {
+            // A step takes at most two elements from a run, one at each end.
+            let steps = remaining.min(a.shorter_len().min(b.shorter_len()) / 2);
+            if steps == 0 {
+                break 'blocks None;
+            }
+            for _ in 0..steps {
+                // SAFETY: every run has two elements for each step, so none runs out, and the two
+                // ends never reach for the same element.
+                unsafe {
+                    a.step::<FRONT>(is_less);
+                    b.step::<FRONT>(is_less);
+                    a.step::<BACK>(is_less);
+                    b.step::<BACK>(is_less);
+                }
+            }
+            remaining -= steps;
+        }
+        let is_streak = |from: *const T, to: *const T| {
+            (to.addr() - from.addr()).wrapping_sub(1) >= (block - 1) * size_of::<T>()
+        };
+        let streaks = [
+            [is_streak(before[0], a.left), is_streak(a.left_end, before[1])],
+            [is_streak(before[2], b.left), is_streak(b.left_end, before[3])],
+        ];
+        if streaks[0][0] || streaks[0][1] || streaks[1][0] || streaks[1][1] {
+            break Some(streaks);
+        }
+    };
+    *merges = [a, b];
+    streaks
+}
+
+/// Completes a merge with one chain.
+///
+/// # Safety
+/// `merge` is valid.
+#[inline(always)]
+unsafe fn finish<T>(
+    merge: &mut Merge<T>,
+    threshold: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    // SAFETY: `advance` empties one run, so what the output lacks is all in the other.
+    unsafe {
+        advance::<T, FRONT>(merge, threshold, usize::MAX, is_less);
+        let rest =
+            core::hint::select_unpredictable(merge.left == merge.left_end, merge.right, merge.left);
+        debug_assert!(!merge.has_both() && merge.len() == merge.left_len() + merge.right_len());
+        core::ptr::copy_nonoverlapping(rest, merge.out, merge.len());
+    }
+}

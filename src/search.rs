@@ -1,0 +1,68 @@
+//! Searches for the point where a predicate on indices turns from true to false.
+//!
+//! Unsafe code relies on two facts that hold whatever the predicate answers: it is only asked about
+//! indices below `len`, and the result is at most `len`.
+
+use core::hint::select_unpredictable;
+
+/// Binary search, in exactly ⌈log2(len + 1)⌉ questions and with no branch on the answers.
+#[inline(always)]
+pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+    // The result is in `low..=low + span`.
+    let (mut low, mut span) = (0, len);
+    while span > 0 {
+        let step = span - span / 2;
+        low = select_unpredictable(holds(low + step - 1), low + step, low);
+        span /= 2;
+    }
+    low
+}
+
+/// Exponential search whose first stride is `stride`. With a stride of 1, a result of `m` takes
+/// about 2·log2(m + 1) questions; with a stride near `m`, about log2(m) + 2.
+#[inline(always)]
+pub fn gallop(len: usize, mut stride: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+    debug_assert!(stride > 0);
+    let mut low = 0;
+    while stride <= len - low && holds(low + stride - 1) {
+        low += stride;
+        stride = low;
+    }
+    low + bisect((stride - 1).min(len - low), |i| holds(low + i))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(len: usize, answer: usize, stride: usize) {
+        let mut asked = 0;
+        let mut holds = |i| {
+            assert!(i < len);
+            asked += 1;
+            i < answer
+        };
+        assert_eq!(gallop(len, stride, &mut holds), answer);
+        assert_eq!(bisect(len, &mut holds), answer);
+        assert!(asked <= 3 * (usize::BITS - len.leading_zeros()) + 1);
+    }
+
+    #[test]
+    fn finds_every_answer() {
+        for len in 0..40 {
+            for answer in 0..=len {
+                [1, 2, 3, 8, 64].into_iter().for_each(|stride| check(len, answer, stride));
+            }
+        }
+    }
+
+    #[test]
+    fn does_not_overflow_at_the_limits_of_usize() {
+        const MAX: usize = usize::MAX;
+        for len in [MAX / 2, MAX / 2 + 1, MAX - 1, MAX] {
+            for answer in [0, 1, len / 2, len / 2 + 1, len - 1, len] {
+                [1, 3, MAX / 2 + 1, MAX].into_iter().for_each(|stride| check(len, answer, stride));
+            }
+        }
+    }
+}

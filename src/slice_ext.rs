@@ -1,0 +1,356 @@
+//! The public trait. It holds no algorithm: each method only turns its closure into "is a less than b?".
+
+use crate::sort::{merge, sort};
+use core::cmp::Ordering;
+use core::mem::MaybeUninit;
+
+mod sealed {
+    pub trait Sealed<T> {}
+    impl<T> Sealed<T> for [T] {}
+}
+
+/// Stable sorting and merging of slices.
+///
+/// Import it, and `v.sort()` becomes `v.gallop_sort()` on any slice, array or `Vec`. The trait is
+/// sealed: it cannot be implemented outside this crate.
+///
+/// ```
+/// use gallop_sort::SliceExt;
+///
+/// let mut words = vec!["pear", "fig", "apple"];
+/// words.gallop_sort();
+/// assert_eq!(words, ["apple", "fig", "pear"]);
+/// ```
+///
+/// # Complexity
+///
+/// A sort of *n* elements takes *O*(*n* log *n*) comparisons and moves at worst. Sorted or strictly
+/// descending input takes *n* − 1 comparisons, and input with *k* runs or *k* distinct keys takes
+/// *O*(*n* + *n* log *k*). With a buffer far below [`buffer_len`](crate::buffer_len), moves grow to
+/// *O*(*n* log² *n*).
+///
+/// # Allocation
+///
+/// Nothing is allocated for sorted or strictly descending input, or for a slice of up to 2 KiB.
+/// Otherwise there is at most one allocation, of at most min(*S*, max(*S*/8, 512 KiB)) bytes for a
+/// slice of *S* bytes. If the allocator refuses, the sort goes on with less. Without the `alloc`
+/// feature, it always makes do with 4 KiB of stack.
+///
+/// # Bad comparators
+///
+/// No method panics or hangs because an order is inconsistent: the elements just end up in some
+/// order. A panic in a closure propagates, and leaves every element in the slice exactly once. Changes
+/// that a closure makes through interior mutability are kept. No element is compared with itself.
+pub trait SliceExt<T>: sealed::Sealed<T> {
+    /// Sorts the slice in ascending order, keeping equal elements in their order, like `slice::sort`.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
+    /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
+    /// `T::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [4, -5, 1, -3, 2];
+    /// v.gallop_sort();
+    /// assert_eq!(v, [-5, -3, 1, 2, 4]);
+    /// ```
+    fn gallop_sort(&mut self)
+    where
+        T: Ord;
+
+    /// Sorts the slice stably with a comparator, like `slice::sort_by`. It only ever checks whether
+    /// the answer is [`Ordering::Less`].
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
+    /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
+    /// `compare` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [2.5, f64::INFINITY, -1.0];
+    /// v.gallop_sort_by(f64::total_cmp);
+    /// assert_eq!(v, [-1.0, 2.5, f64::INFINITY]);
+    /// ```
+    fn gallop_sort_by<F>(&mut self, compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering;
+
+    /// Sorts the slice stably by a key, like `slice::sort_by_key`. Each comparison computes two keys.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
+    /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
+    /// `key` or `K::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = ["pear", "fig", "plum", "yam"];
+    /// v.gallop_sort_by_key(|word| word.len());
+    /// assert_eq!(v, ["fig", "yam", "pear", "plum"]);
+    /// ```
+    fn gallop_sort_by_key<K, F>(&mut self, key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord;
+
+    /// Sorts the slice stably by a key that is computed at most once for each element, like
+    /// `slice::sort_by_cached_key`. Needs the `alloc` feature.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It allocates a table of *n* keys and
+    /// positions, and [at most one buffer](SliceExt#allocation). If the allocator refuses the table,
+    /// it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key), which computes
+    /// keys again. [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or dropping a key does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = ["b", "C", "a"];
+    /// v.gallop_sort_by_cached_key(|word| word.to_lowercase());
+    /// assert_eq!(v, ["a", "b", "C"]);
+    /// ```
+    #[cfg(feature = "alloc")]
+    fn gallop_sort_by_cached_key<K, F>(&mut self, key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord;
+
+    /// Sorts the slice stably with a comparator that can fail.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
+    /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
+    /// `compare` does.
+    ///
+    /// # Errors
+    ///
+    /// Returns the first error of `compare`, and does not call it again. The sort then winds down in
+    /// about the time of a few passes over the slice, which keeps all its elements in some order.
+    /// Nothing unwinds, so this works with `panic = "abort"`.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let compare = |a: &f64, b: &f64| a.partial_cmp(b).ok_or("not a number");
+    ///
+    /// let mut v = [2.0, 1.0];
+    /// assert_eq!(v.try_gallop_sort_by(compare), Ok(()));
+    /// assert_eq!(v, [1.0, 2.0]);
+    /// assert_eq!([2.0, f64::NAN].try_gallop_sort_by(compare), Err("not a number"));
+    /// ```
+    fn try_gallop_sort_by<E, F>(&mut self, compare: F) -> Result<(), E>
+    where
+        F: FnMut(&T, &T) -> Result<Ordering, E>;
+
+    /// Like [`gallop_sort`](Self::gallop_sort), but works in `buffer` and never allocates.
+    ///
+    /// Any length will do, even 0; [`buffer_len`](crate::buffer_len) gives the one for full speed.
+    /// Takes *O*(*n* log *n*) comparisons, and from *O*(*n* log *n*) moves at that length to
+    /// *O*(*n* log² *n*) with none. The buffer's contents are ignored, and count as uninitialised
+    /// afterwards. [Panics](SliceExt#bad-comparators) only if `T::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// use core::mem::MaybeUninit;
+    ///
+    /// let mut v: [u32; 100] = core::array::from_fn(|i| i as u32 * 37 % 100);
+    /// v.gallop_sort_with_buffer(&mut [MaybeUninit::uninit(); 32]);
+    /// assert!(v.into_iter().eq(0..100));
+    /// ```
+    fn gallop_sort_with_buffer(&mut self, buffer: &mut [MaybeUninit<T>])
+    where
+        T: Ord;
+
+    /// Like [`gallop_sort_by`](Self::gallop_sort_by), but works in `buffer` and never allocates.
+    ///
+    /// Costs the same as [`gallop_sort_with_buffer`](Self::gallop_sort_with_buffer).
+    /// [Panics](SliceExt#bad-comparators) only if `compare` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [1, 3, 2];
+    /// v.gallop_sort_with_buffer_by(&mut [], |a, b| b.cmp(a));
+    /// assert_eq!(v, [3, 2, 1]);
+    /// ```
+    fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering;
+
+    /// Like [`gallop_sort_by_key`](Self::gallop_sort_by_key), but works in `buffer` and never allocates.
+    ///
+    /// Costs the same as [`gallop_sort_with_buffer`](Self::gallop_sort_with_buffer).
+    /// [Panics](SliceExt#bad-comparators) only if `key` or `K::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut spare = Vec::with_capacity(64);
+    /// let mut v = [-3_i32, 1, -2];
+    /// v.gallop_sort_with_buffer_by_key(spare.spare_capacity_mut(), |x| x.abs());
+    /// assert_eq!(v, [1, -2, -3]);
+    /// ```
+    fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord;
+
+    /// Merges the sorted parts `self[..mid]` and `self[mid..]`. Of equal elements, those of the first
+    /// part come first. If a part is not sorted, the elements end up in some order.
+    ///
+    /// It does not scan the parts. With *m* elements in the shorter one, it takes
+    /// *O*(*m* log(*n*/*m*)) comparisons, and *O*(*n*) moves unless it is short of memory. It makes
+    /// [at most one allocation](SliceExt#allocation), no larger than the shorter part, and none if
+    /// that has up to 16 elements or 2 KiB.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `mid > len`, or [if `T::lt` does](SliceExt#bad-comparators).
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = vec![1, 4, 9];
+    /// v.extend([2, 5]);
+    /// v.gallop_merge(3);
+    /// assert_eq!(v, [1, 2, 4, 5, 9]);
+    /// ```
+    fn gallop_merge(&mut self, mid: usize)
+    where
+        T: Ord;
+
+    /// Like [`gallop_merge`](Self::gallop_merge), at the same cost in time and memory, for parts
+    /// that are sorted by `compare`.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `mid > len`, or [if `compare` does](SliceExt#bad-comparators).
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [9, 4, 1, 5, 2];
+    /// v.gallop_merge_by(3, |a, b| b.cmp(a));
+    /// assert_eq!(v, [9, 5, 4, 2, 1]);
+    /// ```
+    fn gallop_merge_by<F>(&mut self, mid: usize, compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering;
+
+    /// Like [`gallop_merge`](Self::gallop_merge), at the same cost in time and memory, for parts
+    /// that are sorted by `key`.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `mid > len`, or [if `key` or `K::lt` does](SliceExt#bad-comparators).
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = ["fig", "pear", "yam", "apple"];
+    /// v.gallop_merge_by_key(2, |word| word.len());
+    /// assert_eq!(v, ["fig", "yam", "pear", "apple"]);
+    /// ```
+    fn gallop_merge_by_key<K, F>(&mut self, mid: usize, key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord;
+}
+
+impl<T> SliceExt<T> for [T] {
+    #[inline]
+    fn gallop_sort(&mut self)
+    where
+        T: Ord,
+    {
+        sort(self, None, &mut T::lt);
+    }
+
+    #[inline]
+    fn gallop_sort_by<F>(&mut self, mut compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        sort(self, None, &mut |a, b| compare(a, b) == Ordering::Less);
+    }
+
+    #[inline]
+    fn gallop_sort_by_key<K, F>(&mut self, mut key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord,
+    {
+        sort(self, None, &mut |a, b| key(a).lt(&key(b)));
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn gallop_sort_by_cached_key<K, F>(&mut self, key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord,
+    {
+        crate::sort::sort_by_cached_key(self, key);
+    }
+
+    #[inline]
+    fn try_gallop_sort_by<E, F>(&mut self, mut compare: F) -> Result<(), E>
+    where
+        F: FnMut(&T, &T) -> Result<Ordering, E>,
+    {
+        // After an error nothing is less than anything, so the rest of the input is one run and
+        // every pending merge is trimmed away.
+        let mut outcome = Ok(());
+        sort(self, None, &mut |a, b| {
+            outcome.is_ok()
+                && compare(a, b).map(Ordering::is_lt).unwrap_or_else(|error| {
+                    outcome = Err(error);
+                    false
+                })
+        });
+        outcome
+    }
+
+    #[inline]
+    fn gallop_sort_with_buffer(&mut self, buffer: &mut [MaybeUninit<T>])
+    where
+        T: Ord,
+    {
+        sort(self, Some(buffer), &mut T::lt);
+    }
+
+    #[inline]
+    fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], mut compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        sort(self, Some(buffer), &mut |a, b| compare(a, b) == Ordering::Less);
+    }
+
+    #[inline]
+    fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], mut key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord,
+    {
+        sort(self, Some(buffer), &mut |a, b| key(a).lt(&key(b)));
+    }
+
+    #[inline]
+    #[track_caller]
+    fn gallop_merge(&mut self, mid: usize)
+    where
+        T: Ord,
+    {
+        merge(self, mid, &mut T::lt);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn gallop_merge_by<F>(&mut self, mid: usize, mut compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        merge(self, mid, &mut |a, b| compare(a, b) == Ordering::Less);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn gallop_merge_by_key<K, F>(&mut self, mid: usize, mut key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord,
+    {
+        merge(self, mid, &mut |a, b| key(a).lt(&key(b)));
+    }
+}

@@ -1,0 +1,103 @@
+//! One call from start to end: short, direct or by index, and with how much memory.
+
+use crate::run::{natural_run, sort_short};
+use crate::scratch::{Scratch, StackBytes};
+use crate::tuning::{BUFFER_DIVISOR, FULL_BUFFER_BYTES, SHORT_LEN, STACK_BYTES, is_large};
+use crate::{engine, indirect};
+use core::mem::MaybeUninit;
+
+/// The buffer length at which sorting runs at full speed.
+pub const fn buffer_len<T>(len: usize) -> usize {
+    if size_of::<T>() == 0 {
+        return 0;
+    }
+    let (floor, share) = (FULL_BUFFER_BYTES / size_of::<T>(), len / BUFFER_DIVISOR);
+    if len <= floor {
+        len
+    } else if share > floor {
+        share
+    } else {
+        floor
+    }
+}
+
+/// Sorts `v` with the caller's `buffer` or, if there is none, with memory of its own.
+#[inline(always)]
+pub fn sort<T>(
+    v: &mut [T],
+    buffer: Option<&mut [MaybeUninit<T>]>,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    if const { size_of::<T>() == 0 } {
+        // Zero-sized elements cannot be told apart.
+    } else if v.len() <= SHORT_LEN {
+        sort_short(v, is_less);
+    } else {
+        let first_run = natural_run(v, is_less);
+        if first_run < v.len() {
+            match buffer {
+                Some(buffer) => sort_with(v, first_run, &mut Scratch::new(buffer, 0), is_less),
+                None => sort_with_own_memory(v, first_run, is_less),
+            }
+        }
+    }
+}
+
+/// Whether `len` elements are sorted by index, memory permitting.
+fn prefers_indices<T>(len: usize) -> bool {
+    is_large::<T>() && u32::try_from(len).is_ok()
+}
+
+#[inline(never)]
+fn sort_with_own_memory<T>(
+    v: &mut [T],
+    first_run: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    let allowance = match prefers_indices::<T>(v.len()) {
+        true => (v.len() + buffer_len::<u32>(v.len())) * size_of::<u32>(),
+        false => buffer_len::<T>(v.len()) * size_of::<T>(),
+    };
+    let mut stack = StackBytes::<STACK_BYTES>::new();
+    sort_with(v, first_run, &mut Scratch::new(stack.slots::<u8>(), allowance), is_less);
+}
+
+#[inline]
+fn sort_with<T>(
+    v: &mut [T],
+    first_run: usize,
+    scratch: &mut Scratch<'_>,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    if const { is_large::<T>() } && prefers_indices::<T>(v.len()) {
+        let memory = scratch.get::<u32>(v.len() + buffer_len::<u32>(v.len()));
+        if memory.len() >= v.len() {
+            return indirect::sort_by_index(v, first_run, memory, is_less);
+        }
+    }
+    engine::sort(v, first_run, scratch, is_less);
+}
+
+/// Sorts `v` by keys that are computed once each, if there is memory to keep them.
+#[cfg(feature = "alloc")]
+pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) {
+    if size_of::<T>() == 0 || v.len() < 2 {
+        return;
+    }
+    let sort_table = |table: &mut [(K, usize)]| sort(table, None, &mut |a, b| a.0.lt(&b.0));
+    // SAFETY: `sort` only permutes, and the comparator sees nothing but the keys.
+    if !unsafe { indirect::sort_by_key_table(v, &mut key, sort_table) } {
+        sort(v, None, &mut |a, b| key(a).lt(&key(b)));
+    }
+}
+
+/// Merges `v[..mid]` and `v[mid..]`.
+#[track_caller]
+pub fn merge<T>(v: &mut [T], mid: usize, is_less: &mut impl FnMut(&T, &T) -> bool) {
+    assert!(mid <= v.len(), "mid > len");
+    if const { size_of::<T>() > 0 } {
+        let allowance = buffer_len::<T>(v.len()).min(mid).min(v.len() - mid) * size_of::<T>();
+        let mut stack = StackBytes::<STACK_BYTES>::new();
+        crate::merge::merge(v, mid, &mut Scratch::new(stack.slots::<u8>(), allowance), is_less);
+    }
+}
