@@ -1,0 +1,89 @@
+//! Measuring one cell: a pattern, a type and a size.
+
+use crate::common::heap::show_bytes;
+use crate::common::race::{Alias, Contender, checked_peak, each, times};
+use gallop_sort::SliceExt;
+use std::cell::Cell as Counter;
+use std::cmp::Ordering;
+use std::time::Duration;
+
+const BUDGET: Duration = Duration::from_millis(250);
+
+pub const HEADER: &str = "
+                                      speed-   ---- ns per element -----   - comparisons/n -   -------- peak heap --------
+cell                                      up   ours    std  glide  unst.    ours   std glide       ours       std     glide";
+
+/// Figures are in the order gallop_sort, std, glidesort, and for times then `sort_unstable`.
+pub struct Cell {
+    pub family: &'static str,
+    pub name: String,
+    pub nanos: [f64; 4],
+    pub comparisons: [f64; 3],
+    pub peak_bytes: [usize; 3],
+}
+
+impl Cell {
+    /// Sorts each `len` elements of `batch`, and panics if the stable sorts disagree.
+    pub fn measure<T: PartialEq>(
+        family: &'static str,
+        name: String,
+        batch: &[T],
+        len: usize,
+        compare: impl Fn(&T, &T) -> Ordering + Copy,
+    ) -> Cell {
+        let mut contenders: [Contender<'_, T>; 4] = [
+            &mut each(|v| v.gallop_sort_by(compare)),
+            &mut each(|v| v.sort_by(compare)),
+            &mut each(|v| glidesort::sort_by(v, compare)),
+            &mut each(|v| v.sort_unstable_by(compare)),
+        ];
+        let mut alias = Alias::new(batch);
+        let expected = alias.fresh();
+        contenders[1](expected, len);
+        let peak_bytes = [0, 1, 2].map(|who| {
+            checked_peak(batch, len, expected, contenders[who])
+                .unwrap_or_else(|| panic!("{name}: wrong order"))
+        });
+        let nanos = times(batch, len, BUDGET, &mut contenders).try_into().expect("four contenders");
+
+        let count = Counter::new(0u64);
+        let counting: &dyn Fn(&T, &T) -> Ordering = &|a, b| {
+            count.set(count.get() + 1);
+            compare(a, b)
+        };
+        let comparisons = comparisons_per_element(&mut alias, len, counting, &count);
+        Cell { family, name, nanos, comparisons, peak_bytes }
+    }
+
+    /// The faster peer's time over ours. Short slices are measured against std alone.
+    pub fn speed_up(&self) -> f64 {
+        let [ours, std, glide, _] = self.nanos;
+        (if self.family == "small" { std } else { std.min(glide) }) / ours
+    }
+
+    pub fn row(&self) -> String {
+        let nanos =
+            self.nanos.map(|ns| format!("{ns:7.*}", if ns < 100.0 { 2 } else { 0 })).concat();
+        let comparisons = self.comparisons.map(|count| format!("{count:6.2}")).concat();
+        let heap = self.peak_bytes.map(|bytes| format!("{:>10}", show_bytes(bytes))).concat();
+        format!("{:<38}{:6.2}{nanos}  {comparisons} {heap}", self.name, self.speed_up())
+    }
+}
+
+fn comparisons_per_element<T>(
+    alias: &mut Alias<'_, T>,
+    len: usize,
+    counting: &dyn Fn(&T, &T) -> Ordering,
+    count: &Counter<u64>,
+) -> [f64; 3] {
+    let contenders: [Contender<'_, T>; 3] = [
+        &mut each(|v| v.gallop_sort_by(counting)),
+        &mut each(|v| v.sort_by(counting)),
+        &mut each(|v| glidesort::sort_by(v, counting)),
+    ];
+    contenders.map(|contender| {
+        let batch = alias.fresh();
+        contender(batch, len);
+        count.take() as f64 / batch.len() as f64
+    })
+}

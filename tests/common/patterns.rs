@@ -1,0 +1,185 @@
+//! Seeded inputs. `docs/performance.md` defines the patterns.
+
+/// SplitMix64 (Steele, Lea and Flood, 2014).
+pub struct Rng(pub u64);
+
+impl Rng {
+    pub fn word(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        z ^ (z >> 31)
+    }
+
+    /// Uniform in `0..bound`.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        ((u128::from(self.word()) * u128::from(bound)) >> 64) as u64
+    }
+
+    pub fn index(&mut self, bound: usize) -> usize {
+        self.below(bound as u64) as usize
+    }
+
+    /// Uniform in [0, 1).
+    pub fn unit(&mut self) -> f64 {
+        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    pub fn key(&mut self) -> u64 {
+        self.below(1 << 32)
+    }
+}
+
+/// The scoreboard's patterns, by family.
+pub const FAMILIES: [(&str, &[&str]); 4] = [
+    ("random", &["random"]),
+    ("monotone", &["ascending", "descending"]),
+    (
+        "presorted",
+        &[
+            "two_runs",
+            "sqrt_runs",
+            "append_5",
+            "swaps_1",
+            "jitter_8",
+            "descending_ties",
+            "riffle_8",
+        ],
+    ),
+    ("few", &["distinct_4", "distinct_20", "distinct_1000", "zeros_95", "zipf"]),
+];
+
+/// Shapes beyond the scoreboard's.
+pub const OTHERS: &[&str] = &[
+    "distinct_2",
+    "distinct_7",
+    "distinct_150",
+    "distinct_5000",
+    "zeros_50",
+    "zeros_99",
+    "middle_90",
+    "hashed_zipf",
+    "geometric",
+    "runs_6",
+    "runs_20",
+    "runs_70",
+    "runs_1000",
+    "tied_runs_300",
+    "zigzag_50",
+    "saw_100",
+    "organ_pipe",
+    "append_1",
+    "append_30",
+    "prepend_5",
+    "swaps_10",
+    "swaps_40",
+    "jitter_3",
+    "jitter_40",
+    "jitter_500",
+    "falling_jitter_8",
+    "riffle_2",
+    "riffle_60",
+    "streaks_10",
+    "streaks_200",
+    "mixed_2",
+    "mixed_7",
+    "mixed_40",
+];
+
+pub fn scoreboard_patterns() -> impl Iterator<Item = &'static str> {
+    FAMILIES.iter().flat_map(|(_, patterns)| patterns.iter().copied())
+}
+
+pub fn all_patterns() -> impl Iterator<Item = &'static str> {
+    scoreboard_patterns().chain(OTHERS.iter().copied())
+}
+
+/// `len` keys of the named pattern. A number at the end of the name is its parameter.
+pub fn generate(pattern: &str, len: usize, rng: &mut Rng) -> Vec<u64> {
+    let (shape, k) = match pattern.rsplit_once('_').map(|(shape, k)| (shape, k.parse())) {
+        Some((shape, Ok(k))) => (shape, k),
+        _ => (pattern, 0),
+    };
+    generate_shape(shape, k, len, rng)
+}
+
+fn generate_shape(shape: &str, k: u64, len: usize, rng: &mut Rng) -> Vec<u64> {
+    let n = len as u64;
+    let mut each =
+        |key: &mut dyn FnMut(u64, &mut Rng) -> u64| (0..n).map(|i| key(i, rng)).collect();
+    match shape {
+        "ascending" => each(&mut |i, _| i),
+        "descending" => each(&mut |i, _| n - i),
+        "descending_ties" => each(&mut |i, _| (n - i) / 3),
+        "organ_pipe" => each(&mut |i, _| i.min(n - i)),
+        "saw" => each(&mut |i, _| i % k),
+        "jitter" => each(&mut |i, rng| 16 * i + rng.below(16 * k)),
+        "falling_jitter" => each(&mut |i, rng| 16 * (n - i) + rng.below(16 * k)),
+        "riffle" => each(&mut |i, rng| rng.below(k) * n + i),
+        "distinct" | "tied_runs" => {
+            let mut keys: Vec<u64> = each(&mut |_, rng| rng.below(k));
+            if shape == "tied_runs" {
+                sort_stretches(&mut keys, 2 * k as usize, false, rng);
+            }
+            keys
+        }
+        "zeros" => each(&mut |_, rng| if rng.below(100) < k { 0 } else { rng.key() }),
+        "middle" => each(&mut |_, rng| if rng.below(100) < k { 1 << 31 } else { rng.key() }),
+        "zipf" => each(&mut |_, rng| (n as f64).powf(rng.unit()) as u64),
+        "hashed_zipf" => each(&mut |_, rng| Rng((n as f64).powf(rng.unit()) as u64).key()),
+        "geometric" => each(&mut |_, rng| rng.word().trailing_zeros().into()),
+        "streaks" => {
+            let mut key = 0;
+            each(&mut |_, rng| {
+                key = if rng.below(k) == 0 { rng.below(30) } else { key };
+                key
+            })
+        }
+        "mixed" => {
+            let patterns: Vec<&str> = scoreboard_patterns().collect();
+            let part_len = |part: u64| ((part + 1) * n / k - part * n / k) as usize;
+            (0..k)
+                .flat_map(|part| generate(patterns[rng.index(patterns.len())], part_len(part), rng))
+                .collect()
+        }
+        _ => {
+            let mut keys: Vec<u64> = each(&mut |_, rng| rng.key());
+            presort(&mut keys, shape, k as usize, rng);
+            keys
+        }
+    }
+}
+
+/// The shapes that start from random keys.
+fn presort(keys: &mut [u64], shape: &str, k: usize, rng: &mut Rng) {
+    let len = keys.len();
+    match shape {
+        "random" => {}
+        "two_runs" => {
+            keys[..len / 2].sort_unstable();
+            keys[len / 2..].sort_unstable();
+        }
+        "sqrt_runs" => sort_stretches(keys, (4 * len).isqrt(), false, rng),
+        "runs" | "zigzag" => sort_stretches(keys, 2 * k, shape == "zigzag", rng),
+        "append" => keys[..len - len * k / 100].sort_unstable(),
+        "prepend" => keys[len * k / 100..].sort_unstable(),
+        "swaps" => {
+            keys.sort_unstable();
+            for _ in 0..(len * k).div_ceil(200) {
+                keys.swap(rng.index(len), rng.index(len));
+            }
+        }
+        _ => panic!("there is no pattern `{shape}`"),
+    }
+}
+
+fn sort_stretches(mut keys: &mut [u64], longest: usize, some_fall: bool, rng: &mut Rng) {
+    while !keys.is_empty() {
+        let stretch;
+        (stretch, keys) = keys.split_at_mut((1 + rng.index(longest)).min(keys.len()));
+        stretch.sort_unstable();
+        if some_fall && rng.below(2) == 0 {
+            stretch.reverse();
+        }
+    }
+}
