@@ -1,0 +1,66 @@
+//! Checking order and stability against std.
+
+use gallop_sort::SliceExt;
+use std::cmp::Ordering;
+
+/// A way into the engine.
+#[derive(Clone, Copy, Debug)]
+pub enum Method {
+    Sort,
+    /// With a caller's buffer of this length.
+    Buffer(usize),
+    /// Merges at this position.
+    Merge(usize),
+}
+
+impl Method {
+    /// The comparator is `dyn` so that all callers share one instance of the sort for each `T`.
+    pub fn run<T>(self, v: &mut [T], compare: &mut dyn FnMut(&T, &T) -> Ordering) {
+        match self {
+            Method::Sort => v.gallop_sort_by(compare),
+            // Exactly this long, so that a sanitizer sees any overrun.
+            Method::Buffer(len) => {
+                v.gallop_sort_with_buffer_by(&mut Box::new_uninit_slice(len), compare)
+            }
+            Method::Merge(mid) => v.gallop_merge_by(mid, compare),
+        }
+    }
+
+    /// Sorts the parts that a merge expects to be sorted.
+    pub fn prepare(self, keys: &[u64]) -> Vec<u64> {
+        let mut keys = keys.to_vec();
+        if let Method::Merge(mid) = self {
+            keys[..mid].sort_unstable();
+            keys[mid..].sort_unstable();
+        }
+        keys
+    }
+}
+
+/// Whether `method` gives std's result on elements of `WORDS` words: a key, and then its position.
+pub fn agrees_with_std<const WORDS: usize>(keys: &[u64], method: Method) -> bool {
+    let record = |(key, position): (u64, u64)| {
+        let mut record = [position; WORDS];
+        record[0] = key;
+        record
+    };
+    let mut expected: Vec<(u64, u64)> = method.prepare(keys).into_iter().zip(0..).collect();
+    let mut v: Vec<[u64; WORDS]> = expected.iter().copied().map(record).collect();
+    method.run(&mut v, &mut |a, b| a[0].cmp(&b[0]));
+    expected.sort_by_key(|&(key, _)| key);
+    v.into_iter().eq(expected.into_iter().map(record))
+}
+
+/// How many comparisons `sort` makes on `keys`, which it must leave sorted.
+pub fn count_comparisons(
+    keys: &[u64],
+    sort: impl FnOnce(&mut [u64], &mut dyn FnMut(&u64, &u64) -> Ordering),
+) -> usize {
+    let (mut v, mut count) = (keys.to_vec(), 0);
+    sort(&mut v, &mut |a, b| {
+        count += 1;
+        a.cmp(b)
+    });
+    assert!(v.is_sorted());
+    count
+}

@@ -1,0 +1,143 @@
+//! What the sort takes from the heap and the stack.
+
+mod common;
+
+use common::heap::{CountingAllocator, Usage, measure, measure_refusing_above};
+use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
+use common::{MAX_LEN, sample};
+use gallop_sort::{SliceExt, buffer_len};
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+fn records<const BYTES: usize>(pattern: &str, len: usize) -> Vec<[u8; BYTES]> {
+    let record = |key: u64| {
+        std::array::from_fn(|i| (key >> (8 * (BYTES.min(8) - 1).saturating_sub(i))) as u8)
+    };
+    generate(pattern, len.min(MAX_LEN), &mut Rng(1)).into_iter().map(record).collect()
+}
+
+fn sort_usage<const BYTES: usize>(pattern: &str, len: usize) -> Usage {
+    let mut v = records::<BYTES>(pattern, len);
+    let usage = measure(|| v.gallop_sort());
+    assert!(v.is_sorted());
+    assert_within_limit(usage, size_of_val(&v[..]));
+    usage
+}
+
+fn assert_within_limit(usage: Usage, bytes: usize) {
+    let limit = if bytes <= 2048 { 0 } else { bytes.min((bytes / 8).max(512 * 1024)) };
+    assert!(usage.allocations <= 1 && usage.peak_bytes <= limit, "{usage:?} for {bytes} bytes");
+    assert_eq!(usage.live_bytes, 0);
+}
+
+#[test]
+fn monotone_input_allocates_nothing() {
+    for pattern in ["ascending", "descending"] {
+        for len in [0, 1, 20, 21, 1000, 300_000] {
+            assert_eq!(sort_usage::<8>(pattern, len), Usage::default());
+            assert_eq!(sort_usage::<256>(pattern, len / 10), Usage::default());
+        }
+    }
+}
+
+#[test]
+fn two_kibibytes_allocate_nothing() {
+    for pattern in sample(all_patterns()) {
+        assert_eq!(sort_usage::<1>(pattern, 2048), Usage::default());
+        assert_eq!(sort_usage::<8>(pattern, 256), Usage::default());
+        assert_eq!(sort_usage::<24>(pattern, 85), Usage::default());
+        assert_eq!(sort_usage::<512>(pattern, 4), Usage::default());
+    }
+}
+
+#[test]
+fn one_allocation_within_the_limit() {
+    for pattern in sample(scoreboard_patterns()) {
+        for len in [257, 513, 10_000, 65_537] {
+            sort_usage::<8>(pattern, len);
+        }
+        sort_usage::<1>(pattern, 5000);
+        sort_usage::<100>(pattern, 50_001);
+        sort_usage::<128>(pattern, 5000);
+    }
+}
+
+#[test]
+#[cfg(all(feature = "alloc", not(miri)))]
+fn a_million_u64_take_a_megabyte() {
+    let mut v = generate("random", 1_000_000, &mut Rng(2));
+    let usage = measure(|| v.gallop_sort());
+    assert_eq!((usage.allocations, usage.peak_bytes), (1, 1_000_000));
+    assert_eq!(buffer_len::<u64>(1_000_000), 125_000);
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn a_cached_key_adds_only_its_table() {
+    let mut v = generate("random", MAX_LEN.min(100_000), &mut Rng(3));
+    let usage = measure(|| v.gallop_sort_by_cached_key(|&key| key));
+    let table = v.len() * size_of::<(u64, usize)>();
+    assert!(v.is_sorted() && usage.allocations <= 2 && usage.peak_bytes <= table + 512 * 1024);
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn a_refusing_allocator_is_survived() {
+    fn check<const BYTES: usize>(
+        pattern: &str,
+        limit: usize,
+        sort: fn(&mut [[u8; BYTES]]),
+    ) -> usize {
+        let mut v = records::<BYTES>(pattern, 8000);
+        let mut expected = v.clone();
+        expected.sort();
+        let usage = measure_refusing_above(limit, || sort(&mut v));
+        assert!(v == expected && usage.allocations <= 1, "{pattern} {limit}");
+        usage.refusals
+    }
+    let mut refusals = 0;
+    for pattern in sample(scoreboard_patterns()) {
+        for limit in [0, 9000, 33_000] {
+            refusals += check::<16>(pattern, limit, |v| v.gallop_sort());
+            refusals += check::<128>(pattern, limit, |v| v.gallop_sort());
+            refusals += check::<16>(pattern, limit, |v| v.gallop_sort_by_cached_key(|&key| key));
+        }
+    }
+    assert!(refusals > 0);
+}
+
+#[test]
+fn a_callers_buffer_is_all_there_is() {
+    for pattern in sample(scoreboard_patterns()) {
+        for slots in [0, 1, 47, 100, 5000] {
+            let (mut small, mut large) =
+                (records::<8>(pattern, 5000), records::<128>(pattern, 2000));
+            let mut buffers = (Box::new_uninit_slice(slots), Box::new_uninit_slice(slots));
+            let usage = measure(|| {
+                small.gallop_sort_with_buffer(&mut buffers.0);
+                large.gallop_sort_with_buffer(&mut buffers.1);
+            });
+            assert!(usage == Usage::default() && small.is_sorted() && large.is_sorted());
+        }
+    }
+}
+
+#[test]
+fn merges_keep_to_the_limit() {
+    fn usage<const BYTES: usize>(len: usize, appended: usize) -> Usage {
+        let mut v = records::<BYTES>("random", len);
+        let mid = v.len().saturating_sub(appended);
+        v[..mid].sort_unstable();
+        v[mid..].sort_unstable();
+        let usage = measure(|| v.gallop_merge(mid));
+        assert!(v.is_sorted() && usage.peak_bytes <= mid.min(appended) * BYTES);
+        assert_within_limit(usage, len * BYTES);
+        usage
+    }
+    assert_eq!(usage::<8>(1_000_010, 10), Usage::default());
+    assert_eq!(usage::<1024>(1000, 16), Usage::default());
+    for appended in [256, 5000, 100_000, 199_000] {
+        usage::<8>(200_000, appended);
+    }
+}
