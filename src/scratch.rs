@@ -98,7 +98,8 @@ impl<'a> Scratch<'a> {
         let mut len = core::mem::take(&mut self.allowance) / element.size();
         // An element as long as a cache line should not straddle two. Others gain nothing that
         // would pay for the allocator's slower aligned path.
-        let whole_lines = element.size() % LINE_BYTES == 0 && len * element.size() > 1 << 15;
+        let whole_lines =
+            element.size().is_multiple_of(LINE_BYTES) && len * element.size() > 1 << 15;
         let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
         while len * element.size() > self.bytes {
             if let Ok(layout) = Layout::from_size_align(len * element.size(), align) {

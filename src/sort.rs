@@ -6,7 +6,25 @@ use crate::tuning::{BUFFER_DIVISOR, FULL_BUFFER_BYTES, SHORT_LEN, STACK_BYTES, i
 use crate::{engine, indirect};
 use core::mem::MaybeUninit;
 
-/// The buffer length at which sorting runs at full speed.
+/// The buffer length with which [`gallop_sort_with_buffer`](crate::SliceExt::gallop_sort_with_buffer)
+/// sorts `len` elements at full speed. It is the most that the allocating methods take: all of a slice
+/// of up to 512 KiB, and for a larger one 512 KiB or an eighth, whichever is more.
+///
+/// Takes constant time, and neither allocates nor panics.
+///
+/// ```
+/// use gallop_sort::{SliceExt, buffer_len};
+///
+/// // One allocation serves all the sorts.
+/// let mut spare: Vec<u64> = Vec::new();
+/// for len in [1000, 50, 800] {
+///     let mut v: Vec<u64> = (0..len).map(|i| i * 37 % len).collect();
+///     spare.reserve(buffer_len::<u64>(v.len()));
+///     v.gallop_sort_with_buffer(spare.spare_capacity_mut());
+///     assert!(v.is_sorted());
+/// }
+/// assert_eq!(buffer_len::<u64>(1_000_000), 125_000);
+/// ```
 pub const fn buffer_len<T>(len: usize) -> usize {
     if size_of::<T>() == 0 {
         return 0;

@@ -88,7 +88,8 @@ fn every_method_gives_the_result_of_its_namesake() {
     let keys = generate("distinct_150", MAX_LEN.min(1000), &mut Rng(1));
     let input: Vec<(u64, String)> =
         keys.iter().zip(0..).map(|(&key, i)| (key, format!("{i}"))).collect();
-    let after = |input: &[(u64, String)], call: &dyn Fn(&mut [(u64, String)])| {
+    type Row = (u64, String);
+    let after = |input: &[Row], call: &dyn Fn(&mut [Row])| {
         let mut v = input.to_vec();
         call(&mut v);
         v

@@ -75,10 +75,8 @@ impl Builder {
             }
         }
         let mut len = natural;
-        if const { !is_large::<T>() } {
-            if natural < LONG_RUN && extend::looks_ordered(v, is_less) {
-                len = extend::extend(v, natural, is_less);
-            }
+        if const { !is_large::<T>() } && natural < LONG_RUN && extend::looks_ordered(v, is_less) {
+            len = extend::extend(v, natural, is_less);
         }
         if len >= MIN_RUN {
             (self.chunk_limit, self.duplicates) = (FIRST_CHUNK, false);

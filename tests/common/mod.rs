@@ -9,7 +9,7 @@ pub mod race;
 pub mod text;
 
 /// The longest slice that a test sorts. Miri is about a thousand times slower than a processor.
-pub const MAX_LEN: usize = if cfg!(miri) { 300 } else { usize::MAX };
+pub const MAX_LEN: usize = if cfg!(miri) { 300 } else { 1 << 30 };
 
 /// All of `cases`, or a sample of them under Miri.
 pub fn sample<I: IntoIterator>(cases: I) -> impl Iterator<Item = I::Item> {

@@ -1,6 +1,42 @@
 //! Reading a user's text file as lines, whatever wrote it.
 
+use std::io::{self, Write};
 use std::path::Path;
+use std::process::ExitCode;
+
+/// A file's name and encoding, and its lines.
+pub type Titled = (String, Vec<Vec<u8>>);
+
+/// The `main` of an example that takes an optional file. Any failure is one line and a failing exit.
+pub fn run_example(
+    name: &str,
+    report: impl FnOnce(Option<Titled>, &mut dyn Write) -> io::Result<()>,
+) -> ExitCode {
+    let fail = |why: String| {
+        eprintln!("{name}: {why}");
+        ExitCode::FAILURE
+    };
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    let file = match &args[..] {
+        [] => None,
+        [flag] if flag == "--help" || flag == "-h" => {
+            println!("usage: {name} [FILE]\nSorts the lines of FILE, or else generated samples.");
+            return ExitCode::SUCCESS;
+        }
+        [path] => match read(Path::new(path)) {
+            Ok(text) => Some((format!("{} ({})", path.display(), text.encoding), text.lines)),
+            Err(why) => return fail(why),
+        },
+        _ => return fail(format!("expected one FILE at most, not {}", args.len())),
+    };
+    if cfg!(debug_assertions) {
+        eprintln!("{name}: this is a debug build; add --release for real speed");
+    }
+    match report(file, &mut io::stdout()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(error.to_string()),
+        _ => ExitCode::SUCCESS,
+    }
+}
 
 pub struct Text {
     /// The lines without their ends. They are UTF-8, unless the file has an 8-bit code page: nothing
@@ -44,7 +80,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<usize> {
     let line_ends = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let has_wide_line_end =
         bytes.chunks_exact(2).any(|pair| pair[high] == 0 && line_ends(&pair[1 - high]));
-    let is_lopsided = bytes.len() % 2 == 0 && zeros(high) > 2 * zeros(1 - high);
+    let is_lopsided = bytes.len().is_multiple_of(2) && zeros(high) > 2 * zeros(1 - high);
     (is_lopsided && (has_wide_line_end || 4 * zeros(high) >= bytes.len())).then_some(high)
 }
 

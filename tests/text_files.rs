@@ -1,0 +1,56 @@
+//! The examples' file reader.
+
+mod common;
+
+use common::text::{decode, read};
+
+fn lines(bytes: &[u8]) -> Vec<Vec<u8>> {
+    decode(bytes).unwrap().lines
+}
+
+#[test]
+fn every_unicode_encoding_and_line_end_gives_the_same_lines() {
+    let expected = ["pear", "", "Éclair", "日本", "🦀"];
+    for (mark, end, last) in
+        [("", "\n", "\n"), ("", "\r\n", ""), ("\u{feff}", "\r\n", "\r\n"), ("\u{feff}", "\r", "")]
+    {
+        let text = format!("{mark}{}{last}", expected.join(end));
+        let mut files: Vec<Vec<u8>> = vec![
+            text.clone().into(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ];
+        if !mark.is_empty() {
+            files.push(text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect());
+            files.push(text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect());
+        }
+        for file in files {
+            assert_eq!(lines(&file), expected.map(str::as_bytes), "{file:?}");
+        }
+    }
+}
+
+#[test]
+fn eight_bit_text_keeps_its_bytes() {
+    assert_eq!(lines(b"caf\xe9\r\ncaf\xe8\r\n"), [b"caf\xe9", b"caf\xe8"]);
+}
+
+#[test]
+fn an_empty_file_has_no_lines() {
+    for file in [&b""[..], b"\xef\xbb\xbf", b"\xff\xfe"] {
+        assert!(lines(file).is_empty());
+    }
+}
+
+#[test]
+fn broken_utf16_is_an_error() {
+    assert!(decode(b"\xff\xfea\0b").is_err());
+    assert!(decode(b"\xff\xfe\0\xd8a\0").is_err());
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "opens a file")]
+fn a_missing_file_is_one_line_that_names_it() {
+    let why = read("no/such/file.txt".as_ref()).err().unwrap();
+    assert!(why.contains("no/such/file.txt") && !why.contains('\n'));
+}
