@@ -1,13 +1,39 @@
-//! A fast, frugal stable sort.
+//! A fast, frugal stable sort. Import [`SliceExt`] and change one word:
+//!
+//! ```
+//! use gallop_sort::SliceExt;
+//!
+//! let mut v = vec![3, 1, 2];
+//! v.gallop_sort(); // was v.sort()
+//! assert_eq!(v, [1, 2, 3]);
+//! ```
+//!
+//! The result is that of `slice::sort`. The algorithm is PowerSort with galloping merges, which profits
+//! from any order and any duplicates in the input, and needs an eighth of a long slice as its buffer.
+//! [`SliceExt`] states the guarantees, and also has what std lacks: sorting in
+//! [your own buffer](SliceExt::gallop_sort_with_buffer), with a
+//! [comparator that can fail](SliceExt::try_gallop_sort_by), and
+//! [merging two sorted parts](SliceExt::gallop_merge).
+//!
+//! # Features
+//!
+//! The crate is `no_std` and has no dependencies.
+//!
+//! - `alloc`, on by default, lets the sort take a buffer from the heap, and adds
+//!   `gallop_sort_by_cached_key`.
+//! - `lab` adds the module `lab`, which measures how sorted your data is and compares merge policies on
+//!   it. It links `std`.
 #![no_std]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "lab"))]
 extern crate std;
 
 mod engine;
 mod indirect;
+#[cfg(feature = "lab")]
+pub mod lab;
 mod merge;
 mod moves;
 mod powersort;
@@ -20,3 +46,8 @@ mod tuning;
 
 pub use slice_ext::SliceExt;
 pub use sort::buffer_len;
+
+/// Has `cargo test` run the code in the manual.
+#[cfg(all(doctest, feature = "alloc"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/guide.md"))]
+struct Manual;
