@@ -38,7 +38,7 @@ pub const fn chunk_len<T>() -> usize {
     } else if fits < 64 {
         64
     } else {
-        fits
+        fits & !1
     }
 }
 

@@ -93,19 +93,16 @@ impl<T> Merge<T> {
                 let winner = select_unpredictable(right_wins, self.right, self.left);
                 ptr::copy_nonoverlapping(winner, self.out, 1);
                 self.out = self.out.add(1);
-                self.right = self.right.add(right_wins as usize);
-                self.left = self.left.add(!right_wins as usize);
+                // Selecting the new cursors takes fewer instructions than adding the answer to them.
+                self.right = select_unpredictable(right_wins, winner.add(1), self.right);
+                self.left = select_unpredictable(right_wins, self.left, winner.add(1));
             } else {
-                let (left, right) = (self.left_end.sub(1), self.right_end.sub(1));
-                let left_wins = is_less(&*right, &*left);
+                let left_wins = is_less(&*self.right_end.sub(1), &*self.left_end.sub(1));
+                let winner = select_unpredictable(left_wins, self.left_end, self.right_end).sub(1);
                 self.out_end = self.out_end.sub(1);
-                ptr::copy_nonoverlapping(
-                    select_unpredictable(left_wins, left, right),
-                    self.out_end,
-                    1,
-                );
-                self.left_end = left.add(!left_wins as usize);
-                self.right_end = right.add(left_wins as usize);
+                ptr::copy_nonoverlapping(winner, self.out_end, 1);
+                self.left_end = select_unpredictable(left_wins, winner, self.left_end);
+                self.right_end = select_unpredictable(left_wins, self.right_end, winner);
             }
         }
     }

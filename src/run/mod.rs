@@ -131,7 +131,9 @@ impl Builder {
         scratch: &mut Scratch<'_>,
         is_less: &mut impl FnMut(&T, &T) -> bool,
     ) -> usize {
+        // An even length ranks faster.
         let len = (self.grid.cell_end(start) - start).min(self.chunk_limit);
+        let len = (len + len % 2).min(v.len());
         self.chunk_limit = (2 * self.chunk_limit).min(chunk_len::<T>());
         let stretch = (v.len() - len).min(scratch.potential::<T>());
         let run = &mut v[..len];

@@ -3,23 +3,30 @@
 //! Only small indices move, so nothing here needs a panic guard, and a merge may look at an element
 //! that its other end has already placed. That frees the loops of all end checks: their trip counts
 //! depend on the length alone, and no branch depends on a comparison.
+//!
+//! The two halves of a chunk are *twins*: they are equally long, and their indices lie `TWIN` apart in
+//! a table. So one set of loop counters serves both, and four chains fit in x86-64's registers.
 
+use crate::search::bisect;
 use crate::tuning::{LEAF_LEN, MAX_CHUNK, is_large};
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
-use core::{array, ptr, slice};
+use core::{ptr, slice};
 
 /// An element's position in its chunk, times [`unit`].
 pub type Index = u16;
 
-/// Room for the indices of a chunk, twice over.
-pub type Tables = MaybeUninit<[[Index; MAX_CHUNK]; 2]>;
+/// A leaf's room in a table. An insertion always shifts `LEAF_LEN` indices, so it needs twice that.
+const SLOT: usize = 2 * LEAF_LEN;
 
-/// How many insertion sorts run side by side.
-const LANES: usize = 4;
+/// The room for one half of a chunk.
+const TWIN: usize = MAX_CHUNK / 2 / LEAF_LEN * SLOT;
 
-/// The shortest chunk: one element for each lane.
-pub const MIN_LEN: usize = LANES;
+/// Two tables, which the levels of merges go back and forth between.
+pub type Tables = MaybeUninit<[[[Index; TWIN]; 2]; 2]>;
+
+/// The shortest chunk: two leaves in each half.
+pub const MIN_LEN: usize = 4;
 
 /// Indices count bytes where that fits, which saves a multiplication per comparison.
 pub const fn unit<T>() -> usize {
@@ -28,221 +35,227 @@ pub const fn unit<T>() -> usize {
 
 /// The address of the element with this index.
 #[inline(always)]
-pub fn locate<T>(base: *const T, index: Index) -> *const T {
-    base.wrapping_byte_add(usize::from(index) * (size_of::<T>() / unit::<T>()))
+pub fn locate<T>(base: *const T, index: usize) -> *const T {
+    base.wrapping_byte_add(index * (size_of::<T>() / unit::<T>()))
 }
 
-/// Returns the indices of `v` in sorted order; or, if `halves`, those of `v[..v.len() / 2]` in sorted
-/// order and then those of the rest. Whatever the comparator does, each index is there once.
+/// Returns the indices of `v` in sorted order, and nothing else; or, if `halves`, those of
+/// `v[..v.len() / 2]` and those of the rest. Whatever the comparator does, each index is there once.
 #[inline(never)]
 pub fn rank<'a, T>(
     v: &[T],
     halves: bool,
     tables: &'a mut Tables,
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> &'a mut [Index] {
-    const { assert!(LEAF_LEN <= 16 && (MAX_CHUNK - 1) * unit::<T>() <= Index::MAX as usize) };
-    let (base, len) = (v.as_ptr(), v.len());
+) -> [&'a mut [Index]; 2] {
+    const { assert!(MAX_CHUNK.is_power_of_two() && LEAF_LEN.is_power_of_two()) };
+    const { assert!((MAX_CHUNK - 1) * unit::<T>() <= Index::MAX as usize) };
+    let (base, len, half) = (v.as_ptr(), v.len(), v.len() / 2);
     assert!((MIN_LEN..=MAX_CHUNK).contains(&len));
-    // At each depth, run `i` starts at `i * len >> depth`: lengths differ by one at most.
-    let mut depth = len.div_ceil(LEAF_LEN).next_power_of_two().max(LANES).ilog2();
+    // At each depth, run `i` of a half starts with element `i * half >> depth`, so lengths differ by one
+    // at most. Its indices start at `i * stride`.
+    let mut depth = ((half - 1) / LEAF_LEN * 2 | 2).ilog2();
+    let mut stride = SLOT;
     let mut from = tables.as_mut_ptr().cast::<Index>();
-    let mut to = from.wrapping_add(MAX_CHUNK);
-    // SAFETY: each pass covers `0..len`, which fits in a table, and leaves each run's indices in that
-    // run's range. Leaves have 1 to `LEAF_LEN` elements, and all runs of a pass are within one in length.
+    let mut to = from.wrapping_add(2 * TWIN);
+    // SAFETY: `stride << depth` is at most `TWIN`, and a stride is twice the longest run. Each pass
+    // leaves a permutation of each run's indices where the next one looks for it.
     unsafe {
-        for first in (0..1 << depth).step_by(LANES) {
-            insert_side_by_side(
-                base,
-                array::from_fn(|i| ((first + i) * len) >> depth),
-                from,
-                is_less,
-            );
-        }
-        while depth > 1 {
-            for first in (0..1 << depth).step_by(4) {
-                let at = |i: usize| ((first + i) * len) >> depth;
-                let mut a = Ends::new(from, to, at(0), at(1), at(2));
-                let mut b = Ends::new(from, to, at(2), at(3), at(4));
-                for _ in 0..(at(2) - at(0)).min(at(4) - at(2)) / 2 {
-                    a.step_front(base, is_less);
-                    b.step_front(base, is_less);
-                    a.step_back(base, is_less);
-                    b.step_back(base, is_less);
-                }
-                a.close(base, from, to, at(0)..at(2), is_less);
-                b.close(base, from, to, at(2)..at(4), is_less);
+        sort_leaves(base, from, half, depth, is_less);
+        while depth > 0 {
+            for run in (0..1 << depth).step_by(2) {
+                let [start, mid, end] = [run, run + 1, run + 2].map(|i| (i * half) >> depth);
+                let (from, to) = (from.add(run * stride), to.add(run * stride));
+                merge::<T, _, 2>(base, from, to, mid - start, stride, end - mid, is_less);
             }
-            (from, to, depth) = (to, from, depth - 1);
+            (from, to, depth, stride) = (to, from, depth - 1, 2 * stride);
         }
+        let (mut last, mut last_len) = (from.add(TWIN), half);
         if !halves {
-            let mut whole = Ends::new(from, to, 0, len / 2, len);
-            for _ in 0..len / 2 {
-                whole.step_front(base, is_less);
-                whole.step_back(base, is_less);
-            }
-            whole.close(base, from, to, 0..len, is_less);
-            from = to;
+            merge::<T, _, 1>(base, from, to, half, TWIN, half, is_less);
+            (last, last_len) = (to, 2 * half);
         }
-        slice::from_raw_parts_mut(from, len)
+        if len % 2 == 1 {
+            let odd = (len - 1) * unit::<T>();
+            let place = bisect(last_len, |i| {
+                !is_less(&v[len - 1], &*locate(base, last.add(i).read().into()))
+            });
+            ptr::copy(last.add(place), last.add(place + 1), last_len - place);
+            last.add(place).write(odd as Index);
+            last_len += 1;
+        }
+        let last = slice::from_raw_parts_mut(last, last_len);
+        if halves { [slice::from_raw_parts_mut(from, half), last] } else { [last, &mut []] }
     }
 }
 
-/// Sorts the leaves between neighbouring `bounds`, and writes their indices to the same range of
-/// `table`. A leaf's order is a word of 4-bit positions, so inserting is a shift.
+/// Sorts all leaves by binary insertion. It takes one element of every leaf in turn, so that
+/// neighbouring searches are independent and the processor overlaps them.
 ///
 /// # Safety
-/// The bounds are within `base` and `table`. The leaves have 1 to 16 elements, and differ in length
-/// by one at most.
+/// `table` has a slot for each of the `1 << depth` leaves of a half, and a twin. There are two leaves
+/// or more, of 1 to `LEAF_LEN` elements.
 #[inline(always)]
-unsafe fn insert_side_by_side<T>(
+unsafe fn sort_leaves<T>(
     base: *const T,
-    bounds: [usize; LANES + 1],
     table: *mut Index,
+    half: usize,
+    depth: u32,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
-    let common = (bounds[LANES] - bounds[0]) / LANES;
-    let leaves: [*const T; LANES] = array::from_fn(|lane| base.wrapping_add(bounds[lane]));
-    let mut orders = [0u64; LANES];
-    // SAFETY: a leaf is only asked to insert an element that it has, and writes only its own range.
+    let (leaves, common, unit) = (1 << depth, half >> depth, unit::<T>());
+    debug_assert!(leaves * SLOT <= TWIN && common >= 1 && half <= leaves * LEAF_LEN);
+    let start = |leaf: usize| (leaf * half) >> depth;
+    let slot = |leaf: usize, twin: usize| table.wrapping_add(leaf * SLOT + twin * TWIN);
+    // SAFETY: a slot holds `next` indices when the leaf's element `next` is inserted.
     unsafe {
+        for leaf in 0..leaves {
+            slot(leaf, 0).write((start(leaf) * unit) as Index);
+            slot(leaf, 1).write(((start(leaf) + half) * unit) as Index);
+        }
         for next in 1..common {
-            insert(leaves, &mut orders, next, is_less);
+            for leaf in (0..leaves).step_by(2) {
+                let (a, b) = (start(leaf) + next, start(leaf + 1) + next);
+                let slots = [slot(leaf, 0), slot(leaf, 1), slot(leaf + 1, 0), slot(leaf + 1, 1)];
+                insert(base, slots, [a, a + half, b, b + half].map(|i| i * unit), next, is_less);
+            }
+        }
+        for leaf in 0..leaves {
+            let a = start(leaf) + common;
+            if a < start(leaf + 1) {
+                let slots = [slot(leaf, 0), slot(leaf, 1)];
+                insert(base, slots, [a * unit, (a + half) * unit], common, is_less);
+            }
+        }
+    }
+}
+
+/// Inserts each of `new` among the `len` sorted indices of its slot, after any equal ones.
+///
+/// # Safety
+/// Each slot holds `len` indices, which is less than `LEAF_LEN`.
+#[inline(always)]
+unsafe fn insert<T, const LANES: usize>(
+    base: *const T,
+    mut places: [*mut Index; LANES],
+    new: [usize; LANES],
+    len: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    debug_assert!((1..LEAF_LEN).contains(&len));
+    // SAFETY: this is `search::bisect` in each lane, so it reads below `len` and ends at `len` at most.
+    // The shift then stays within the slot.
+    unsafe {
+        let mut span = len;
+        loop {
+            let step = span - span / 2;
+            for lane in 0..LANES {
+                let beyond = places[lane].add(step);
+                let before =
+                    is_less(&*locate(base, new[lane]), &*locate(base, beyond.sub(1).read().into()));
+                places[lane] = select_unpredictable(before, places[lane], beyond);
+            }
+            span /= 2;
+            if span == 0 {
+                break;
+            }
         }
         for lane in 0..LANES {
-            let (start, end) = (bounds[lane], bounds[lane + 1]);
-            debug_assert!(common >= 1 && (common..=common + 1).contains(&(end - start)));
-            let mut order = [orders[lane]];
-            if end - start > common {
-                insert([leaves[lane]], &mut order, common, is_less);
-            }
-            for position in start..end {
-                table
-                    .add(position)
-                    .write(((start + (order[0] & 15) as usize) * unit::<T>()) as Index);
-                order[0] >>= 4;
-            }
+            ptr::copy(places[lane], places[lane].add(1), LEAF_LEN);
+            places[lane].write(new[lane] as Index);
         }
     }
 }
 
-/// Inserts element `next` of each leaf into its order, after any equal ones.
+/// Merges the `left_len` indices at `from` with the `right_len` ones that lie `right_start` further on,
+/// from both ends, and does the same for `TWINS - 1` twins.
 ///
 /// # Safety
-/// Each order is a permutation of `0..next`, and each leaf has an element `next`, which is below 16.
-#[inline(always)]
-unsafe fn insert<T, const N: usize>(
-    leaves: [*const T; N],
-    orders: &mut [u64; N],
-    next: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
+/// The runs are initialised and not empty, and differ in length by one at most. `to` is in the other
+/// table, and has room for both.
+#[inline(never)]
+unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const TWINS: usize>(
+    base: *const T,
+    from: *const Index,
+    to: *mut Index,
+    left_len: usize,
+    right_start: usize,
+    right_len: usize,
+    is_less: &mut F,
 ) {
-    // This is `search::bisect` in each lane, counting in bits.
-    let mut lows = [0u32; N];
-    let mut span = next as u32;
-    while span > 0 {
-        let step = 4 * (span - span / 2);
-        for lane in 0..N {
-            let probe = (orders[lane] >> (lows[lane] + step - 4)) as usize & 15;
-            debug_assert!(probe < next && next < 16);
-            // SAFETY: the search stays among the first `next` positions, whose values are below `next`.
-            let before = unsafe { is_less(&*leaves[lane].add(next), &*leaves[lane].add(probe)) };
-            lows[lane] = select_unpredictable(before, lows[lane], lows[lane] + step);
+    debug_assert!(left_len.abs_diff(right_len) <= 1 && left_len.min(right_len) > 0);
+    // Each end keeps one cursor. The other follows from their sum, which twins share.
+    let (mut rights, mut front_sum) = ([right_start; TWINS], right_start);
+    let (mut lefts, mut back_sum) = ([left_len - 1; TWINS], left_len + right_start + right_len - 2);
+    // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of its
+    // cursors are within their runs. The ends stop with one place of the output between them.
+    unsafe {
+        let read = |twin: usize, position: usize| {
+            debug_assert!(position < left_len || position.wrapping_sub(right_start) < right_len);
+            usize::from(from.add(twin * TWIN).add(position).read())
+        };
+        let (mut front, mut back) = (to, to.add(left_len + right_len - 1));
+        let mut step_front = |front: *mut Index, sum: usize, is_less: &mut F| {
+            for (twin, cursor) in rights.iter_mut().enumerate() {
+                let (left, right) = (read(twin, sum - *cursor), read(twin, *cursor));
+                let right_wins = is_less(&*locate(base, right), &*locate(base, left));
+                front
+                    .add(twin * TWIN)
+                    .write(select_unpredictable(right_wins, right, left) as Index);
+                *cursor += usize::from(right_wins);
+            }
+        };
+        for _ in 0..(left_len + right_len - 1) / 2 {
+            step_front(front, front_sum, is_less);
+            for (twin, cursor) in lefts.iter_mut().enumerate() {
+                let (left, right) = (read(twin, *cursor), read(twin, back_sum - *cursor));
+                let left_wins = is_less(&*locate(base, right), &*locate(base, left));
+                back.add(twin * TWIN).write(select_unpredictable(left_wins, left, right) as Index);
+                *cursor = cursor.wrapping_sub(usize::from(left_wins));
+            }
+            (front, front_sum) = (front.add(1), front_sum + 1);
+            (back, back_sum) = (back.sub(1), back_sum - 1);
         }
-        span /= 2;
-    }
-    for lane in 0..N {
-        // Adding 15 times the upper part shifts it up by one position.
-        let upper = orders[lane] >> lows[lane];
-        orders[lane] += (upper * 15 + next as u64) << lows[lane];
+        if front != back {
+            step_front(front, front_sum, is_less);
+            (front, front_sum) = (front.add(1), front_sum + 1);
+        }
+        for twin in 0..TWINS {
+            // If the left run has one index left, or none, then the right run has none, or one.
+            let left = front_sum - rights[twin];
+            let in_left = lefts[twin].wrapping_add(1).wrapping_sub(left);
+            if in_left <= 1 {
+                let last = read(twin, select_unpredictable(in_left == 1, left, rights[twin]));
+                front.add(twin * TWIN).write(last as Index);
+            } else {
+                concatenate(
+                    from.add(twin * TWIN),
+                    to.add(twin * TWIN),
+                    left_len,
+                    right_start,
+                    right_len,
+                );
+            }
+        }
     }
 }
 
-/// The two ends of a merge of indices. Neither checks where the other is.
-struct Ends {
-    left: *const Index,
-    right: *const Index,
-    out: *mut Index,
-    left_end: *const Index,
-    right_end: *const Index,
-    out_end: *mut Index,
-}
-
-impl Ends {
-    #[inline(always)]
-    fn new(from: *const Index, to: *mut Index, start: usize, mid: usize, end: usize) -> Ends {
-        debug_assert!(end <= MAX_CHUNK && (mid - start).abs_diff(end - mid) <= 1);
-        Ends {
-            left: from.wrapping_add(start),
-            right: from.wrapping_add(mid),
-            out: to.wrapping_add(start),
-            left_end: from.wrapping_add(mid),
-            right_end: from.wrapping_add(end),
-            out_end: to.wrapping_add(end),
-        }
-    }
-
-    /// # Safety
-    /// This end has made fewer steps than the shorter run is long, and the indices suit `base`.
-    #[inline(always)]
-    unsafe fn step_front<T>(&mut self, base: *const T, is_less: &mut impl FnMut(&T, &T) -> bool) {
-        debug_assert!(self.left < self.right && self.out < self.out_end);
-        // SAFETY: so few steps cannot have carried a cursor out of its run.
-        unsafe {
-            let (left, right) = (*self.left, *self.right);
-            let right_wins = is_less(&*locate(base, right), &*locate(base, left));
-            self.out.write(select_unpredictable(right_wins, right, left));
-            self.out = self.out.add(1);
-            self.right = self.right.add(right_wins as usize);
-            self.left = self.left.add(!right_wins as usize);
-        }
-    }
-
-    /// # Safety
-    /// As for [`step_front`](Self::step_front).
-    #[inline(always)]
-    unsafe fn step_back<T>(&mut self, base: *const T, is_less: &mut impl FnMut(&T, &T) -> bool) {
-        debug_assert!(self.left_end < self.right_end && self.out < self.out_end);
-        // SAFETY: so few steps cannot have carried a cursor out of its run.
-        unsafe {
-            let (left, right) = (*self.left_end.sub(1), *self.right_end.sub(1));
-            let left_wins = is_less(&*locate(base, right), &*locate(base, left));
-            self.out_end = self.out_end.sub(1);
-            self.out_end.write(select_unpredictable(left_wins, left, right));
-            self.left_end = self.left_end.sub(left_wins as usize);
-            self.right_end = self.right_end.sub(!left_wins as usize);
-        }
-    }
-
-    /// Places the last indices, two at most, and makes sure that `range` of `to` is a permutation.
-    ///
-    /// # Safety
-    /// The arguments are those of `new`, and both ends have made equally many steps.
-    #[inline(always)]
-    unsafe fn close<T>(
-        mut self,
-        base: *const T,
-        from: *const Index,
-        to: *mut Index,
-        range: core::ops::Range<usize>,
-        is_less: &mut impl FnMut(&T, &T) -> bool,
-    ) {
-        // SAFETY: two open slots mean that each run is one longer than the steps made. If the left
-        // run has no more than the open slots left, and no fewer than none, the right has the rest.
-        unsafe {
-            let mut open = self.out_end.offset_from(self.out);
-            debug_assert!((0..=2).contains(&open));
-            if open == 2 {
-                self.step_front(base, is_less);
-                open = 1;
-            }
-            let in_left = self.left_end.offset_from(self.left);
-            if !(0..=open).contains(&in_left) {
-                // The ends disagree, so the order is inconsistent and any permutation will do.
-                ptr::copy_nonoverlapping(from.add(range.start), to.add(range.start), range.len());
-            } else if open == 1 {
-                self.out.write(*select_unpredictable(in_left == 1, self.left, self.right));
-            }
-        }
+/// What [`merge`] does when its ends disagree: the order is inconsistent, so any permutation will do.
+///
+/// # Safety
+/// As for [`merge`].
+#[cold]
+unsafe fn concatenate(
+    from: *const Index,
+    to: *mut Index,
+    left_len: usize,
+    right_start: usize,
+    right_len: usize,
+) {
+    debug_assert!(left_len <= right_start && left_len + right_len <= 2 * TWIN);
+    // SAFETY: both runs fit in the output, which is apart from them.
+    unsafe {
+        ptr::copy_nonoverlapping(from, to, left_len);
+        ptr::copy_nonoverlapping(from.add(right_start), to.add(left_len), right_len);
     }
 }
