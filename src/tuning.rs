@@ -26,7 +26,7 @@ pub const fn is_large<T>() -> bool {
 pub const SHORT_LEN: usize = 20;
 pub const LONG_RUN: usize = 32;
 pub const MIN_RUN: usize = 10;
-pub const LEAF_LEN: usize = 16;
+pub const LEAF_LEN: usize = 8;
 pub const MAX_CHUNK: usize = 512;
 pub const FIRST_CHUNK: usize = 32;
 pub const WHOLE_CHUNK: usize = 96;

@@ -125,12 +125,12 @@ impl<'a, T> Parts<'a, T> {
         let high = self.spare.wrapping_add(self.bounds[self.depth - 1]);
         debug_assert!(self.finished + len + self.bounds[self.depth - 1] == self.len);
         let mut pass = Pass {
-            next: start,
-            end: start.wrapping_add(len),
+            start,
+            len,
             low,
             high,
             lows: 0,
-            highs: 0,
+            read: 0,
             parts: self,
         };
         let mut goes_low = |element: &T, pivot: &T| match TIES_LOW {
@@ -141,10 +141,10 @@ impl<'a, T> Parts<'a, T> {
         // its writes never pass the reads. So the pivot is intact until its turn, and in its new
         // place after that: it is only compared where it lives, and never with itself.
         unsafe {
-            pass.run_to(start.add(pivot), start.add(pivot), &mut goes_low);
-            let (side, pivot) = if TIES_LOW { (low, pass.lows) } else { (high, pass.highs) };
+            pass.run_to(pivot, start.add(pivot), &mut goes_low);
+            let (side, pivot) = if TIES_LOW { (low, pass.lows) } else { (high, pivot - pass.lows) };
             pass.place(TIES_LOW);
-            pass.run_to(pass.end, side.add(pivot), &mut goes_low);
+            pass.run_to(len, side.add(pivot), &mut goes_low);
             Split { lower_len: pass.lows, pivot }
         }
     }
@@ -160,12 +160,12 @@ impl<T> Drop for Parts<'_, T> {
 
 /// A split under way. Dropping it adds any unread elements to the upper side and records both sides.
 struct Pass<'a, 'b, T> {
-    next: *const T,
-    end: *const T,
+    start: *const T,
+    len: usize,
     low: *mut T,
     high: *mut T,
     lows: usize,
-    highs: usize,
+    read: usize,
     parts: &'a mut Parts<'b, T>,
 }
 
@@ -174,16 +174,22 @@ impl<T> Pass<'_, '_, T> {
     /// An unread element remains.
     #[inline(always)]
     unsafe fn place(&mut self, is_low: bool) {
-        debug_assert!(self.next < self.end);
+        debug_assert!(self.lows <= self.read && self.read < self.len);
         // SAFETY: each side's next slot is free, or is the element itself.
         unsafe {
-            let slot =
-                select_unpredictable(is_low, self.low.add(self.lows), self.high.add(self.highs));
-            ptr::copy(self.next, slot, 1);
-            self.next = self.next.add(1);
+            let (low, high) = (self.low.add(self.lows), self.high.add(self.read - self.lows));
+            let element = self.start.add(self.read);
+            if const { size_of::<T>() <= size_of::<usize>() } {
+                // A second store of one register is cheaper than choosing between the two.
+                let held = element.cast::<MaybeUninit<T>>().read();
+                ptr::copy_nonoverlapping(held.as_ptr(), low, 1);
+                ptr::copy_nonoverlapping(held.as_ptr(), high, 1);
+            } else {
+                ptr::copy(element, select_unpredictable(is_low, low, high), 1);
+            }
         }
+        self.read += 1;
         self.lows += is_low as usize;
-        self.highs += !is_low as usize;
     }
 
     /// # Safety
@@ -192,21 +198,21 @@ impl<T> Pass<'_, '_, T> {
     #[inline(always)]
     unsafe fn run_to(
         &mut self,
-        stop: *const T,
+        stop: usize,
         pivot: *const T,
         goes_low: &mut impl FnMut(&T, &T) -> bool,
     ) {
-        debug_assert!(self.next <= stop && stop <= self.end);
+        debug_assert!(self.read <= stop && stop <= self.len);
         // SAFETY: the counts add up to the elements before `stop`.
         unsafe {
-            let count = stop.offset_from_unsigned(self.next);
+            let count = stop - self.read;
             for _ in 0..count / 4 {
                 for _ in 0..4 {
-                    self.place(goes_low(&*self.next, &*pivot));
+                    self.place(goes_low(&*self.start.add(self.read), &*pivot));
                 }
             }
             for _ in 0..count % 4 {
-                self.place(goes_low(&*self.next, &*pivot));
+                self.place(goes_low(&*self.start.add(self.read), &*pivot));
             }
         }
     }
@@ -215,15 +221,15 @@ impl<T> Pass<'_, '_, T> {
 impl<T> Drop for Pass<'_, '_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: the upper side has room for the whole part.
-        unsafe {
-            let unread = self.end.offset_from_unsigned(self.next);
-            if unread > 0 {
-                ptr::copy(self.next, self.high.add(self.highs), unread);
+        if self.read < self.len {
+            // SAFETY: the upper side has room for the whole part.
+            unsafe {
+                let high = self.high.add(self.read - self.lows);
+                ptr::copy(self.start.add(self.read), high, self.len - self.read);
             }
-            let depth = self.parts.depth;
-            self.parts.bounds[depth] = self.parts.bounds[depth - 1] + self.highs + unread;
         }
+        let depth = self.parts.depth;
+        self.parts.bounds[depth] = self.parts.bounds[depth - 1] + self.len - self.lows;
         self.parts.in_slice = self.lows;
     }
 }
