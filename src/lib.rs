@@ -37,6 +37,7 @@ pub mod lab;
 mod merge;
 mod moves;
 mod powersort;
+mod prefetch;
 mod run;
 mod scratch;
 mod search;

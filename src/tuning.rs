@@ -11,7 +11,6 @@ const fn saturate(bytes: u32) -> usize {
 
 const L1_BYTES: usize = saturate(cache::L1_BYTES);
 const L2_BYTES: usize = saturate(cache::L2_BYTES);
-#[cfg(feature = "alloc")]
 pub const LINE_BYTES: usize = saturate(cache::LINE_BYTES);
 
 pub const STACK_BYTES: usize = 4096;
@@ -70,5 +69,8 @@ pub const PATIENCE: usize = 48;
 pub const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 pub const MAX_BLOCKS: usize = 256;
 pub const MIN_BLOCK_LEN: usize = 16;
-pub const BLOCK_BYTES: usize = L2_BYTES / 8;
+pub const BLOCK_BYTES: usize = L2_BYTES / 4;
 pub const MAX_UNBUFFERED: usize = 16;
+pub const PREFETCH_FROM_BYTES: usize = L1_BYTES;
+pub const PREFETCH_MOST_BYTES: usize = L1_BYTES / 2;
+pub const PREFETCH_AHEAD_BYTES: usize = L1_BYTES / 8;

@@ -3,9 +3,10 @@
 //! The slice is seen as equal slots, and the buffer as three more. Each block of output goes into a
 //! slot that the merge has already emptied, and at the end the blocks are put in order.
 
-use super::cursor::{Merge, split_point};
+use super::cursor::{FRONT, Merge, split_point};
+use super::gallop::advance;
 use super::interleaved::merge_one;
-use crate::tuning::{BLOCK_BYTES, MAX_BLOCKS, MIN_BLOCK_LEN};
+use crate::tuning::{BLOCK_BYTES, MAX_BLOCKS, MIN_BLOCK_LEN, gallop_threshold};
 use core::mem::MaybeUninit;
 use core::ptr::{self, slice_from_raw_parts};
 
@@ -51,7 +52,11 @@ pub fn merge<T>(
         // a valid merge into a separate slot.
         unsafe {
             let from_left = split_point(&*left, &*right, blocks.len_of(blocks.written), is_less);
-            blocks.write_block(from_left, |merge| merge_one(merge, is_less));
+            blocks.write_block(from_left, |mut merge| {
+                // Streaks suit one chain, which reads memory in order.
+                advance::<T, FRONT>(&mut merge, gallop_threshold(block), 1, is_less);
+                merge_one(merge, is_less);
+            });
         }
     }
 }
@@ -146,8 +151,8 @@ impl<T> Drop for Blocks<T> {
             let from_left = self.len_of(self.written).min(self.mid - self.left);
             // SAFETY: the merge is valid, and each run is taken whole.
             self.write_block(from_left, |mut merge| unsafe {
-                merge.take::<{ super::cursor::FRONT }>(true, merge.left_len());
-                merge.take::<{ super::cursor::FRONT }>(false, merge.right_len());
+                merge.take::<FRONT>(true, merge.left_len());
+                merge.take::<FRONT>(false, merge.right_len());
             });
         }
         let [left, right, _] = self.unused;

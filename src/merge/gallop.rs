@@ -1,7 +1,9 @@
 //! Merging at one end: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{FRONT, Merge};
+use crate::prefetch::prefetch;
 use crate::search::gallop;
+use crate::tuning::{PREFETCH_AHEAD_BYTES, PREFETCH_FROM_BYTES, PREFETCH_MOST_BYTES};
 
 /// Moves whole streaks at `END`, each for a search and a block copy, for as long as they are long.
 ///
@@ -60,6 +62,18 @@ unsafe fn take_streak<T, const END: bool>(
             }
         }
     });
+    if size_of::<T>() * merge.len() >= PREFETCH_FROM_BYTES {
+        // The next search would jump ahead of what the processor fetches by itself.
+        let count = streak.min(PREFETCH_MOST_BYTES / size_of::<T>());
+        let ahead = streak.max(PREFETCH_AHEAD_BYTES / size_of::<T>());
+        let start = match (END == FRONT, from_left) {
+            (true, true) => merge.left.wrapping_add(ahead),
+            (true, false) => merge.right.wrapping_add(ahead),
+            (false, true) => merge.left_end.wrapping_sub(ahead + count),
+            (false, false) => merge.right_end.wrapping_sub(ahead + count),
+        };
+        prefetch(start, count);
+    }
     // SAFETY: `gallop` returns at most `len`, and the other run is not empty.
     unsafe {
         if streak > 0 {

@@ -31,11 +31,12 @@ pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(
     unsafe {
         loop {
             while let Some(streaks) = run_blocks(merges, threshold.max(MIN_BLOCK_STEPS), is_less) {
-                for (merge, [front, back]) in merges.iter_mut().zip(streaks) {
-                    if front {
+                for (which, merge) in merges.iter_mut().enumerate() {
+                    let ends = streaks >> (2 * which);
+                    if ends & 1 != 0 {
                         take_streaks::<T, FRONT>(merge, threshold, is_less);
                     }
-                    if back {
+                    if ends & 2 != 0 {
                         take_streaks::<T, BACK>(merge, threshold, is_less);
                     }
                 }
@@ -53,17 +54,18 @@ pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(
 }
 
 /// Steps all four chains until a run has fewer than two elements, or until a chain has taken a whole
-/// `block` from one run. In that case it returns which did, by merge and end.
+/// `block` from one run. In that case it returns a bit for each that did: the first merge's
+/// front and back, then the second's.
 ///
 /// # Safety
 /// As for [`merge_two`].
 #[inline(always)]
 unsafe fn run_blocks<T>(
     merges: &mut [Merge<T>; 2],
-    block: usize,
+    mut block: usize,
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> Option<[[bool; 2]; 2]> {
-    let [mut a, mut b] = *merges;
+) -> Option<u8> {
+    let ([mut a, mut b], longest) = (*merges, 4 * block);
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
         let mut remaining = block;
@@ -88,13 +90,15 @@ unsafe fn run_blocks<T>(
         let is_streak = |from: *const T, to: *const T| {
             (to.addr() - from.addr()).wrapping_sub(1) >= (block - 1) * size_of::<T>()
         };
-        let streaks = [
-            [is_streak(before[0], a.left), is_streak(a.left_end, before[1])],
-            [is_streak(before[2], b.left), is_streak(b.left_end, before[3])],
-        ];
-        if streaks[0][0] || streaks[0][1] || streaks[1][0] || streaks[1][1] {
+        let streaks = u8::from(is_streak(before[0], a.left))
+            | u8::from(is_streak(a.left_end, before[1])) << 1
+            | u8::from(is_streak(before[2], b.left)) << 2
+            | u8::from(is_streak(b.left_end, before[3])) << 3;
+        if streaks != 0 {
             break Some(streaks);
         }
+        // Where there have been no streaks, it looks for them less often.
+        block = (block + block / 2).min(longest);
     };
     *merges = [a, b];
     streaks

@@ -12,10 +12,11 @@ mod short;
 pub use detect::natural_run;
 pub use short::sort as sort_short;
 
+use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, LONG_RUN, MIN_COPIES, MIN_RUN, MIN_STRETCH, SHORT_LEN, TIE_PROBES, chunk_len,
-    is_large,
+    FIRST_CHUNK, LONG_RUN, MIN_COPIES, MIN_RUN, MIN_STRETCH, PREFETCH_FROM_BYTES, SHORT_LEN,
+    TIE_PROBES, chunk_len, is_large,
 };
 use core::mem::MaybeUninit;
 use grid::Grid;
@@ -136,6 +137,10 @@ impl Builder {
         let len = (len + len % 2).min(v.len());
         self.chunk_limit = (2 * self.chunk_limit).min(chunk_len::<T>());
         let stretch = (v.len() - len).min(scratch.potential::<T>());
+        if size_of_val(v) > PREFETCH_FROM_BYTES {
+            // Ranking reads a chunk in no order that the processor could follow.
+            prefetch(v[len..].as_ptr(), len);
+        }
         let run = &mut v[..len];
         sort_piece(run, scratch.get(len), is_less);
         if stretch >= MIN_STRETCH && len >= 2 * TIE_PROBES {

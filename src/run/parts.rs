@@ -124,15 +124,7 @@ impl<'a, T> Parts<'a, T> {
         let low = self.base.wrapping_add(self.finished);
         let high = self.spare.wrapping_add(self.bounds[self.depth - 1]);
         debug_assert!(self.finished + len + self.bounds[self.depth - 1] == self.len);
-        let mut pass = Pass {
-            start,
-            len,
-            low,
-            high,
-            lows: 0,
-            read: 0,
-            parts: self,
-        };
+        let mut pass = Pass { start, len, low, high, lows: 0, read: 0, parts: self };
         let mut goes_low = |element: &T, pivot: &T| match TIES_LOW {
             true => !is_less(pivot, element),
             false => is_less(element, pivot),
