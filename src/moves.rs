@@ -22,7 +22,18 @@ fn swap_slices<T>(a: &mut [T], b: &mut [T]) {
     }
 }
 
-#[inline]
+/// Swaps `v[low]` and `v[high]` if `condition` holds. For small elements it does not branch.
+#[inline(always)]
+pub fn swap_if<T>(condition: bool, v: &mut [T], low: usize, high: usize) {
+    if const { !is_large::<T>() } {
+        v.swap(low, core::hint::select_unpredictable(condition, high, low));
+    } else if condition {
+        let (front, back) = v.split_at_mut(high);
+        swap_slices(&mut front[low..=low], &mut back[..1]);
+    }
+}
+
+#[inline(never)]
 pub fn reverse<T>(v: &mut [T]) {
     if const { is_large::<T>() } {
         let (front, back) = v.split_at_mut(v.len() / 2);

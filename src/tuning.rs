@@ -22,7 +22,8 @@ pub const fn is_large<T>() -> bool {
     size_of::<T>() >= 128
 }
 
-pub const SHORT_LEN: usize = 20;
+pub const SHORT_LEN: usize = 32;
+pub const SHORT_BUFFER_BYTES: usize = 2048;
 pub const LONG_RUN: usize = 32;
 pub const MIN_RUN: usize = 10;
 pub const LEAF_LEN: usize = 8;
@@ -74,3 +75,5 @@ pub const MAX_UNBUFFERED: usize = 16;
 pub const PREFETCH_FROM_BYTES: usize = L1_BYTES;
 pub const PREFETCH_MOST_BYTES: usize = L1_BYTES / 2;
 pub const PREFETCH_AHEAD_BYTES: usize = L1_BYTES / 8;
+pub const MIN_RANKED: usize = 8;
+pub const MAX_SAMPLE: usize = 32;

@@ -3,26 +3,30 @@
 use super::ranks::{Index, Tables, locate, rank, unit};
 use crate::merge::merge_back;
 use crate::moves::{Order, permute};
-use crate::tuning::{MAX_CHUNK, TIE_PROBES, WHOLE_CHUNK, is_large};
+use crate::tuning::{MAX_CHUNK, SHORT_LEN, WHOLE_CHUNK, is_large};
 use core::mem::MaybeUninit;
 use core::ptr;
 
 /// Sorts `v`, which has `ranks::MIN_LEN` to `MAX_CHUNK` elements. It is faster if they fit in `buffer`.
+///
+/// Returns whether `v` had few dual runs.
 #[inline(never)]
 pub fn sort<T>(
     v: &mut [T],
     buffer: &mut [MaybeUninit<T>],
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
+) -> bool {
     let len = v.len();
     let buffered = len <= buffer.len() && !is_large::<T>();
     // The last merge of indices has only two chains, and would be followed by a copy back.
     let halves = buffered && len > WHOLE_CHUNK;
     let mut tables = Tables::uninit();
     let [indices, rest] = rank(v, halves, &mut tables, is_less);
+    let few_dual_runs = len > 2 * SHORT_LEN && has_few_dual_runs(indices);
     if !buffered {
         // SAFETY: `rank` returns a permutation of `v`.
-        return unsafe { permute(v, &mut Ranks { indices, unit: unit::<T>() }) };
+        unsafe { permute(v, &mut Ranks { indices, unit: unit::<T>() }) };
+        return few_dual_runs;
     }
     let (base, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
     // SAFETY: the indices are a permutation of `v`, so the buffer, which is long enough, gets each
@@ -36,6 +40,7 @@ pub fn sort<T>(
             ptr::copy_nonoverlapping(spare, base, len);
         }
     }
+    few_dual_runs
 }
 
 /// Copies the elements with these indices to `to`.
@@ -51,13 +56,21 @@ unsafe fn gather<T>(base: *const T, indices: &[Index], to: *mut T) {
     }
 }
 
-/// How many of the first `TIE_PROBES` elements of `v` repeat the key of another.
+/// Whether `sample`, which has a chunk's length, has few keys or few dual runs. It stays as it is.
 #[inline(never)]
-pub fn repeats_in_sample<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
+pub fn is_repetitive<T>(sample: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
     let mut tables = Tables::uninit();
-    let [indices, _] = rank(&v[..TIE_PROBES], false, &mut tables, is_less);
-    let at = |index: Index| &v[usize::from(index) / unit::<T>()];
-    indices.windows(2).filter(|pair| !is_less(at(pair[0]), at(pair[1]))).count()
+    let [indices, _] = rank(sample, false, &mut tables, is_less);
+    let at = |index: Index| &sample[usize::from(index) / unit::<T>()];
+    let is_tie = |pair: &&[Index]| !is_less(at(pair[0]), at(pair[1]));
+    has_few_dual_runs(indices) || indices.windows(2).filter(is_tie).count() >= sample.len() / 8
+}
+
+/// A dual run is a stretch of the sorted order that lay in the input from left to right: one key, or one
+/// rising stream. In random data they have two elements on average.
+fn has_few_dual_runs(indices: &[Index]) -> bool {
+    let descents: u16 = indices.windows(2).map(|pair| u16::from(pair[0] > pair[1])).sum();
+    usize::from(descents) <= indices.len() / 4
 }
 
 struct Ranks<'a> {

@@ -51,7 +51,9 @@ fn descending_run<T>(v: &mut [T], ties: usize, is_less: &mut impl FnMut(&T, &T) 
     let end = loop {
         // Here `v[group.end]` is less than the group.
         let last = group.end + prefix_len(&v[group.end..], &mut *is_less) - 1;
-        reverse(&mut v[group]);
+        if group.len() > 1 {
+            reverse(&mut v[group]);
+        }
         group = last..last + 1;
         // Here `v[group.end]`, if there is one, is not less than the group.
         let mut descends = false;

@@ -9,26 +9,31 @@ use crate::tuning::{
 use core::mem::MaybeUninit;
 use core::ptr;
 
-/// Moves the last element of `v` back past its predecessor, which is known to be greater, and then
-/// past every other greater one. Returns where it ends up.
+/// Moves the element at `hole` back past its predecessor, which is known to be greater, and then past
+/// every other greater one down to `floor`. Returns where it ends up.
+///
+/// # Safety
+/// `floor..=hole` are two or more elements of one slice, to which nothing else has access.
 #[inline(always)]
-pub fn sift_back<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
+pub unsafe fn sift_back<T>(
+    floor: *mut T,
+    hole: *mut T,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> *mut T {
     debug_assert!(!is_large::<T>(), "this keeps an element on the stack");
-    assert!(v.len() >= 2);
-    let (mut position, base) = (v.len() - 1, v.as_mut_ptr());
+    debug_assert!(floor < hole);
     let mut held = MaybeUninit::<T>::uninit();
     let held = held.as_mut_ptr();
-    // SAFETY: `position` stays within `v`, and is always the one hole. `held` owns the element, is
-    // the copy that gets compared, and fills the hole when the guard drops.
+    // SAFETY: the hole stops at `floor`. `held` owns the element, is the copy that gets compared, and
+    // fills the hole when the guard drops.
     unsafe {
-        ptr::copy_nonoverlapping(base.add(position), held, 1);
-        let mut hole = Refill { from: held, to: base.add(position), len: 1 };
+        ptr::copy_nonoverlapping(hole, held, 1);
+        let mut hole = Refill { from: held, to: hole, len: 1 };
         loop {
-            position -= 1;
-            ptr::copy_nonoverlapping(base.add(position), hole.to, 1);
-            hole.to = base.add(position);
-            if position == 0 || !is_less(&*held, &*base.add(position - 1)) {
-                return position;
+            ptr::copy_nonoverlapping(hole.to.sub(1), hole.to, 1);
+            hole.to = hole.to.sub(1);
+            if hole.to == floor || !is_less(&*held, &*hole.to.sub(1)) {
+                return hole.to;
             }
         }
     }
@@ -57,7 +62,12 @@ pub fn extend<T>(v: &mut [T], mut len: usize, is_less: &mut impl FnMut(&T, &T) -
             continue;
         }
         let near = len.saturating_sub(LINEAR_REACH + 1);
-        let mut cost = len - 1 - near - sift_back(&mut v[near..len], is_less);
+        // SAFETY: `near < len - 1`, and both are positions in `v`.
+        let mut cost = unsafe {
+            let base = v.as_mut_ptr();
+            let last = base.add(len - 1);
+            last.offset_from_unsigned(sift_back(base.add(near), last, is_less))
+        };
         if cost == LINEAR_REACH {
             let further = gallop(near, 1, |i| is_less(&v[near], &v[near - 1 - i]));
             rotate(&mut v[near - further..=near], further, &mut [MaybeUninit::uninit()]);

@@ -80,8 +80,8 @@ pub fn group<T>(
         }
         if len <= piece_len {
             let (piece, free) = parts.finish();
-            sort_piece(piece, free, is_less);
-            let is_dense = len >= 8 && !is_less(&piece[len / 2 - 3], &piece[len / 2 + 3]);
+            let is_dense = sort_piece(piece, free, is_less)
+                || (len >= 8 && !is_less(&piece[len / 2 - 3], &piece[len / 2 + 3]));
             piece_len = if is_dense { piece_len / 2 } else { piece_len * 2 }
                 .clamp(SHORT_LEN, chunk_len::<T>());
             continue;

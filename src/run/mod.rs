@@ -15,20 +15,25 @@ pub use short::sort as sort_short;
 use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, LONG_RUN, MIN_COPIES, MIN_RUN, MIN_STRETCH, PREFETCH_FROM_BYTES, SHORT_LEN,
-    TIE_PROBES, chunk_len, is_large,
+    FIRST_CHUNK, LONG_RUN, MAX_SAMPLE, MIN_COPIES, MIN_RANKED, MIN_RUN, MIN_STRETCH,
+    PREFETCH_FROM_BYTES, TIE_PROBES, chunk_len, is_large,
 };
 use core::mem::MaybeUninit;
 use grid::Grid;
 
-/// Sorts up to `MAX_CHUNK` elements that are presumed to be in no order.
+/// Sorts up to `MAX_CHUNK` elements that are presumed to be in no order. Returns whether it saw that
+/// they had few dual runs.
 #[inline(never)]
 fn sort_piece<T>(
     v: &mut [T],
     buffer: &mut [MaybeUninit<T>],
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
-    if v.len() < SHORT_LEN / 2 { short::sort(v, is_less) } else { chunk::sort(v, buffer, is_less) }
+) -> bool {
+    if v.len() >= MIN_RANKED {
+        return chunk::sort(v, buffer, is_less);
+    }
+    short::sort(v, is_less);
+    false
 }
 
 /// What the runs so far suggest about the next.
@@ -96,7 +101,12 @@ impl Builder {
     ) -> bool {
         self.duplicates
             || (natural >= MIN_RUN && !is_less(&v[0], &v[natural - 3]))
-            || (natural < MIN_RUN && start == 0 && chunk::repeats_in_sample(v, is_less) >= 2)
+            || (natural < MIN_RUN
+                && start == 0
+                && chunk::is_repetitive(
+                    &v[..(v.len() / 16).clamp(MAX_SAMPLE / 2, MAX_SAMPLE)],
+                    is_less,
+                ))
     }
 
     /// Groups a stretch, and returns how much of it is sorted; or `None`, leaving `v` untouched, if
@@ -142,15 +152,24 @@ impl Builder {
             prefetch(v[len..].as_ptr(), len);
         }
         let run = &mut v[..len];
-        sort_piece(run, scratch.get(len), is_less);
+        let few_dual_runs = sort_piece(run, scratch.get(len), is_less);
         if stretch >= MIN_STRETCH && len >= 2 * TIE_PROBES {
-            // With k keys, about len / 2k of the neighbours in the run are equal.
-            let pairs = run.chunks_exact(len / TIE_PROBES).take(TIE_PROBES);
-            let ties = pairs.filter(|pair| !is_less(&pair[0], &pair[1])).count();
-            let expected_copies = ties * (2 * (stretch / len)) / TIE_PROBES;
-            self.duplicates =
-                ties >= 2 && (expected_copies >= MIN_COPIES || 4 * ties >= 3 * TIE_PROBES);
+            self.duplicates = few_dual_runs || promises_copies(run, stretch, is_less);
         }
         len
     }
+}
+
+/// Whether the ties in a sorted `run` suggest that each key has `MIN_COPIES` in a stretch of that length.
+#[inline(always)]
+fn promises_copies<T>(run: &[T], stretch: usize, is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
+    // A few probes rule out most data. Only the rest pays for a better estimate.
+    [TIE_PROBES, (4 * TIE_PROBES).min(run.len() / 2)].into_iter().all(|probes| {
+        let pairs = run.chunks_exact(run.len() / probes).take(probes);
+        let ties = pairs.filter(|pair| !is_less(&pair[0], &pair[1])).count();
+        // With k keys, about len / 2k of the neighbours in the run are equal.
+        ties >= 2
+            && (ties.saturating_mul(2 * (stretch / run.len())) >= MIN_COPIES * probes
+                || 4 * ties >= 3 * probes)
+    })
 }

@@ -2,73 +2,67 @@
 
 use super::chunk;
 use super::extend::sift_back;
-use super::ranks::MIN_LEN;
-use crate::moves::reverse;
+use crate::moves::{reverse, swap_if};
 use crate::scratch::StackBytes;
-use crate::tuning::{SHORT_LEN, is_large};
+use crate::tuning::{MIN_RANKED, SHORT_BUFFER_BYTES, SHORT_LEN, is_large};
 
-/// Sorts up to `SHORT_LEN` elements.
-///
-/// One branch-free pass notes every descent. That settles sorted input, and tells the rest apart.
+/// Sorts up to `SHORT_LEN` elements: by insertion, unless that soon shows them to be in no order.
 #[inline(always)]
 pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
-    debug_assert!(v.len() <= SHORT_LEN && SHORT_LEN <= 32);
-    // Bit `i` is set if `v[i + 1]` is less than `v[i]`.
-    let mut descents: u32 = 0;
-    for i in (1..v.len()).rev() {
-        descents = 2 * descents + u32::from(is_less(&v[i], &v[i - 1]));
+    debug_assert!(v.len() <= SHORT_LEN);
+    if let Ok(v) = <&mut [T; 3]>::try_from(&mut *v) {
+        let descents = [is_less(&v[1], &v[0]), is_less(&v[2], &v[1])];
+        if descents[0] | descents[1] {
+            sort_three(v, descents, is_less);
+        }
+        return;
     }
-    if descents != 0 {
-        sort_unsorted(v, descents, is_less);
-    }
-}
-
-#[inline(never)]
-fn sort_unsorted<T>(v: &mut [T], descents: u32, is_less: &mut impl FnMut(&T, &T) -> bool) {
-    if descents == (1 << (v.len() - 1)) - 1 {
+    let Some(first) = (1..v.len()).find(|&i| is_less(&v[i], &v[i - 1])) else { return };
+    if first == 1 && (2..v.len()).all(|i| is_less(&v[i], &v[i - 1])) {
         return reverse(v);
     }
     if const { is_large::<T>() } {
-        if v.len() >= MIN_LEN {
-            return chunk::sort(v, &mut [], is_less);
-        }
-        // Three elements with one descent: at most two swaps of neighbours.
-        let (first, second) = if descents == 1 { (0, 1) } else { (1, 0) };
-        reverse(&mut v[first..first + 2]);
-        if is_less(&v[second + 1], &v[second]) {
-            reverse(&mut v[second..second + 2]);
-        }
-    } else {
-        let without_first = descents & (descents - 1);
-        if v.len() >= 8 && without_first & without_first.wrapping_sub(1) != 0 {
-            by_rank(v, is_less);
-        } else {
-            insert_descents(v, descents, is_less);
+        return by_rank(v, is_less);
+    }
+    let mut far_moves = 0;
+    let (len, base) = (v.len(), v.as_mut_ptr());
+    // SAFETY: `next` is always an element of `v` other than the first.
+    unsafe {
+        let (mut next, end) = (base.add(first), base.add(len));
+        loop {
+            if sift_back(base, next, is_less) != next.sub(1) {
+                // One stray element makes one far move, but unordered data makes little else.
+                far_moves += 1;
+                if far_moves == 2 && end.offset_from_unsigned(next) >= MIN_RANKED {
+                    break;
+                }
+            }
+            loop {
+                next = next.add(1);
+                if next == end {
+                    return;
+                }
+                if is_less(&*next, &*next.sub(1)) {
+                    break;
+                }
+            }
         }
     }
+    by_rank(v, is_less);
+}
+
+/// With three elements, branches cost more than all the rest. `descents` has one `true` or two.
+#[inline(never)]
+fn sort_three<T>(v: &mut [T; 3], descents: [bool; 2], is_less: &mut impl FnMut(&T, &T) -> bool) {
+    if descents[0] & descents[1] {
+        return swap_if(true, v, 0, 2);
+    }
+    let (ends_cross, first) = (is_less(&v[2], &v[0]), usize::from(descents[1]));
+    swap_if(true, v, first, first + 1);
+    swap_if(ends_cross, v, 1 - first, 2 - first);
 }
 
 #[inline(never)]
 fn by_rank<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
-    chunk::sort(v, StackBytes::<{ SHORT_LEN * 64 }>::new().slots(), is_less);
-}
-
-/// Insertion sort that skips every comparison whose answer `descents` implies.
-#[inline(always)]
-fn insert_descents<T>(v: &mut [T], mut descents: u32, is_less: &mut impl FnMut(&T, &T) -> bool) {
-    while descents != 0 {
-        let mut next = descents.trailing_zeros() as usize + 1;
-        descents &= descents - 1;
-        let run_end = (descents.trailing_zeros() as usize + 1).min(v.len());
-        // A run's elements land in order, so each stops after the one before. Once one stays put,
-        // so do the rest.
-        let mut floor = 0;
-        loop {
-            floor += sift_back(&mut v[floor..=next], is_less) + 1;
-            next += 1;
-            if next == run_end || !is_less(&v[next], &v[next - 1]) {
-                break;
-            }
-        }
-    }
+    chunk::sort(v, StackBytes::<SHORT_BUFFER_BYTES>::new().slots(), is_less);
 }
