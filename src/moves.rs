@@ -10,16 +10,8 @@ use core::ptr;
 /// Swaps the contents of two slices of one length.
 #[inline]
 fn swap_slices<T>(a: &mut [T], b: &mut [T]) {
-    assert_eq!(a.len(), b.len());
-    let bytes = size_of_val(a);
-    // SAFETY: two `&mut` do not overlap, and swapping all their bytes swaps whole elements.
-    unsafe {
-        ptr::swap_nonoverlapping::<MaybeUninit<u8>>(
-            a.as_mut_ptr().cast(),
-            b.as_mut_ptr().cast(),
-            bytes,
-        );
-    }
+    // SAFETY: swapping all their bytes swaps whole elements, and unequal lengths panic before that.
+    unsafe { as_bytes(a).swap_with_slice(as_bytes(b)) }
 }
 
 /// Swaps `v[low]` and `v[high]` if `condition` holds. For small elements it does not branch.
@@ -46,37 +38,47 @@ pub fn reverse<T>(v: &mut [T]) {
 }
 
 /// Exchanges `v[..mid]` and `v[mid..]`, by block swaps until the shorter side fits in `buffer`.
-pub fn rotate<T>(mut v: &mut [T], mut mid: usize, buffer: &mut [MaybeUninit<T>]) {
+#[inline(always)]
+pub fn rotate<T>(v: &mut [T], mid: usize, buffer: &mut [MaybeUninit<T>]) {
+    assert!(mid <= v.len());
+    // SAFETY: rotating the bytes by whole elements leaves valid elements, and cannot panic halfway.
+    unsafe { rotate_bytes(as_bytes(v), mid * size_of::<T>(), as_bytes(buffer)) }
+}
+
+/// # Safety
+/// The bytes hold valid elements again when the borrow ends.
+#[inline(always)]
+unsafe fn as_bytes<T>(v: &mut [T]) -> &mut [MaybeUninit<u8>] {
+    let bytes = size_of_val(v);
+    // SAFETY: these are exactly the bytes of `v`, and `MaybeUninit` holds padding and pointers alike.
+    unsafe { core::slice::from_raw_parts_mut(v.as_mut_ptr().cast(), bytes) }
+}
+
+/// All element types share this code.
+fn rotate_bytes(mut v: &mut [MaybeUninit<u8>], mut mid: usize, buffer: &mut [MaybeUninit<u8>]) {
     while mid.min(v.len() - mid) > buffer.len() {
         let (left, right) = v.split_at_mut(mid);
         if mid <= right.len() {
-            swap_slices(left, &mut right[..mid]);
+            left.swap_with_slice(&mut right[..mid]);
             v = &mut v[mid..];
         } else {
             let rest = mid - right.len();
-            swap_slices(&mut left[rest..], right);
+            left[rest..].swap_with_slice(right);
             v = &mut v[..mid];
             mid = rest;
         }
     }
-    let (left, right) = (mid, v.len() - mid);
-    if left == 0 || right == 0 {
-        return;
-    }
-    debug_assert!(left.min(right) <= buffer.len());
-    let (base, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
-    // SAFETY: the shorter side fits in the buffer. It waits there while the longer one slides over,
-    // and then fills the space that is left.
-    unsafe {
-        if left <= right {
-            ptr::copy_nonoverlapping(base, spare, left);
-            ptr::copy(base.add(left), base, right);
-            ptr::copy_nonoverlapping(spare, base.add(right), left);
-        } else {
-            ptr::copy_nonoverlapping(base.add(left), spare, right);
-            ptr::copy(base, base.add(right), left);
-            ptr::copy_nonoverlapping(spare, base, right);
-        }
+    let right = v.len() - mid;
+    if mid.min(right) == 0 {
+        // Nothing changes places.
+    } else if mid <= right {
+        buffer[..mid].copy_from_slice(&v[..mid]);
+        v.copy_within(mid.., 0);
+        v[right..].copy_from_slice(&buffer[..mid]);
+    } else {
+        buffer[..right].copy_from_slice(&v[mid..]);
+        v.copy_within(..mid, right);
+        v[..right].copy_from_slice(&buffer[..right]);
     }
 }
 

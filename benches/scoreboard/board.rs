@@ -9,7 +9,7 @@ const BATCH: usize = 30_000;
 
 pub struct Board {
     filters: Vec<String>,
-    pub cells: Vec<Cell>,
+    cells: Vec<Cell>,
 }
 
 pub struct Summary<'a> {

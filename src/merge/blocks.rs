@@ -9,6 +9,7 @@ use super::interleaved::merge_one;
 use crate::tuning::{BLOCK_BYTES, MAX_BLOCKS, MIN_BLOCK_LEN, gallop_threshold};
 use core::mem::MaybeUninit;
 use core::ptr::{self, slice_from_raw_parts};
+use core::slice;
 
 /// After `q` blocks, the emptied parts of the two runs add up to `q` slots. Three partial slots (at
 /// each run's cursor, and where the runs meet) waste less than three, so `q - 2` are whole. Three
@@ -33,39 +34,50 @@ pub fn merge<T>(
 ) {
     let (len, count) = (v.len(), v.len().div_ceil(block));
     assert!(mid <= len && count <= MAX_BLOCKS && block <= buffer.len() / SPARE_SLOTS);
+    let size = size_of::<T>();
     let mut blocks = Blocks {
-        base: v.as_mut_ptr(),
+        base: v.as_mut_ptr().cast(),
         spare: buffer.as_mut_ptr().cast(),
-        len,
-        mid,
-        block,
+        len: len * size,
+        mid: mid * size,
+        block: block * size,
         count,
         left: 0,
-        right: mid,
+        right: mid * size,
         written: 0,
         unused: [0, mid.div_ceil(block), count],
         slot_of: [0; MAX_BLOCKS],
     };
     while blocks.written < count {
-        let (left, right) = blocks.runs();
-        // SAFETY: the runs are live, `split_point` stays within them, and `write_block` hands over
-        // a valid merge into a separate slot.
+        let (wanted, area) = (blocks.len_of(blocks.written) / size, blocks.free_area());
+        let left = blocks.base.wrapping_add(blocks.left).cast::<T>();
+        let right = blocks.base.wrapping_add(blocks.right).cast::<T>();
+        // SAFETY: the rests of the runs are live, `split_point` stays within them, and the slot is
+        // apart from them. They own their elements until `commit`.
         unsafe {
-            let from_left = split_point(&*left, &*right, blocks.len_of(blocks.written), is_less);
-            blocks.write_block(from_left, |mut merge| {
-                // Streaks suit one chain, which reads memory in order.
-                advance::<T, FRONT>(&mut merge, gallop_threshold(block), 1, is_less);
-                merge_one(merge, is_less);
-            });
+            let left = slice::from_raw_parts(left, mid - blocks.left / size);
+            let right = slice::from_raw_parts(right, len - blocks.right / size);
+            let from_left = split_point(left, right, wanted, is_less);
+            let mut merge = Merge::new(
+                slice_from_raw_parts(blocks.base.add(blocks.left).cast::<T>(), from_left),
+                slice_from_raw_parts(blocks.base.add(blocks.right).cast::<T>(), wanted - from_left),
+                blocks.slot(blocks.unused[area]).cast(),
+            );
+            // Streaks suit one chain, which reads memory in order.
+            advance::<T, FRONT>(&mut merge, gallop_threshold(block), 1, is_less);
+            merge_one(merge, is_less);
+            blocks.commit(area, from_left * size);
         }
     }
 }
 
 /// A block merge under way. The written blocks and the two runs own all the elements between them.
 /// Dropping it, on return or in a panic, puts them all back in the slice.
-struct Blocks<T> {
-    base: *mut T,
-    spare: *mut T,
+///
+/// It counts in bytes, so that all element types share its code.
+struct Blocks {
+    base: *mut u8,
+    spare: *mut u8,
     len: usize,
     mid: usize,
     block: usize,
@@ -80,18 +92,13 @@ struct Blocks<T> {
     slot_of: [u16; MAX_BLOCKS],
 }
 
-impl<T> Blocks<T> {
-    fn runs(&self) -> (*const [T], *const [T]) {
-        let left = slice_from_raw_parts(self.base.wrapping_add(self.left), self.mid - self.left);
-        (left, slice_from_raw_parts(self.base.wrapping_add(self.right), self.len - self.right))
-    }
-
+impl Blocks {
     /// Only the last block can be short.
     fn len_of(&self, block: usize) -> usize {
         self.block.min(self.len - block * self.block)
     }
 
-    fn slot(&self, slot: usize) -> *mut T {
+    fn slot(&self, slot: usize) -> *mut u8 {
         debug_assert!(slot < self.count + SPARE_SLOTS);
         match slot.checked_sub(self.count) {
             Some(spare) => self.spare.wrapping_add(spare * self.block),
@@ -99,31 +106,28 @@ impl<T> Blocks<T> {
         }
     }
 
-    /// Has `fill` write the next block, from `from_left` elements of the left run and the rest from
-    /// the right one. Nothing changes hands unless `fill` returns.
-    #[inline(always)]
-    fn write_block(&mut self, from_left: usize, fill: impl FnOnce(Merge<T>)) {
-        let from_right = self.len_of(self.written) - from_left;
-        debug_assert!(self.left + from_left <= self.mid && self.right + from_right <= self.len);
-        // A slot that was just emptied is still in the cache.
+    /// Which of `unused` can take the next block. A slot that was just emptied is still in the cache.
+    fn free_area(&self) -> usize {
         let is_empty = |slot: usize, cursor: usize| (slot + 1) * self.block <= cursor;
-        let area = match self.unused {
+        match self.unused {
             [slot, _, _] if is_empty(slot, self.left) => 0,
             [_, slot, _] if is_empty(slot, self.right) => 1,
             _ => 2,
-        };
-        let (slot, (left, right)) = (self.unused[area], self.runs());
-        let left = slice_from_raw_parts(left.cast::<T>(), from_left);
-        fill(Merge::new(
-            left,
-            slice_from_raw_parts(right.cast::<T>(), from_right),
-            self.slot(slot),
-        ));
-        self.slot_of[self.written] = slot as u16;
+        }
+    }
+
+    /// Hands the next block's elements over from the runs to its slot.
+    ///
+    /// # Safety
+    /// That slot, the free one of `area`, holds the next `from_left` bytes of the left run, and as many
+    /// of the right run as fill the block.
+    unsafe fn commit(&mut self, area: usize, from_left: usize) {
+        self.left += from_left;
+        self.right += self.len_of(self.written) - from_left;
+        debug_assert!(self.left <= self.mid && self.right <= self.len);
+        self.slot_of[self.written] = self.unused[area] as u16;
         self.unused[area] += 1;
         self.written += 1;
-        self.left += from_left;
-        self.right += from_right;
     }
 
     /// Moves block `hole` to its own slot, then the block that belongs where that one was, and so on
@@ -144,16 +148,23 @@ impl<T> Blocks<T> {
     }
 }
 
-impl<T> Drop for Blocks<T> {
+impl Drop for Blocks {
     fn drop(&mut self) {
         // After a panic, the remaining blocks are made without comparing.
         while self.written < self.count {
-            let from_left = self.len_of(self.written).min(self.mid - self.left);
-            // SAFETY: the merge is valid, and each run is taken whole.
-            self.write_block(from_left, |mut merge| unsafe {
-                merge.take::<FRONT>(true, merge.left_len());
-                merge.take::<FRONT>(false, merge.right_len());
-            });
+            let (wanted, area) = (self.len_of(self.written), self.free_area());
+            let (from_left, slot) =
+                (wanted.min(self.mid - self.left), self.slot(self.unused[area]));
+            // SAFETY: the runs have that much left between them, and the slot is apart from them.
+            unsafe {
+                ptr::copy_nonoverlapping(self.base.add(self.left), slot, from_left);
+                ptr::copy_nonoverlapping(
+                    self.base.add(self.right),
+                    slot.add(from_left),
+                    wanted - from_left,
+                );
+                self.commit(area, from_left);
+            }
         }
         let [left, right, _] = self.unused;
         for never_written in (left..self.mid.div_ceil(self.block)).chain(right..self.count) {

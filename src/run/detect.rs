@@ -1,6 +1,6 @@
 //! Finding the runs that the input already has.
 
-use crate::moves::reverse;
+use crate::moves::{reverse, swap_if};
 
 /// The length of the longest prefix of `v` in which `continues` holds for each element and the one
 /// before it.
@@ -51,8 +51,11 @@ fn descending_run<T>(v: &mut [T], ties: usize, is_less: &mut impl FnMut(&T, &T) 
     let end = loop {
         // Here `v[group.end]` is less than the group.
         let last = group.end + prefix_len(&v[group.end..], &mut *is_less) - 1;
-        if group.len() > 1 {
-            reverse(&mut v[group]);
+        // A call would cost more than the usual group, which is tiny.
+        match group.len() {
+            0 | 1 => {}
+            2 | 3 => swap_if(true, v, group.start, group.end - 1),
+            _ => reverse(&mut v[group]),
         }
         group = last..last + 1;
         // Here `v[group.end]`, if there is one, is not less than the group.

@@ -9,19 +9,19 @@ use crate::tuning::{
 use core::mem::MaybeUninit;
 use core::ptr;
 
-/// Moves the element at `hole` back past its predecessor, which is known to be greater, and then past
+/// Moves the element at `hole` back past `KNOWN` predecessors, which are known to be greater, and then past
 /// every other greater one down to `floor`. Returns where it ends up.
 ///
 /// # Safety
-/// `floor..=hole` are two or more elements of one slice, to which nothing else has access.
+/// `floor..=hole` are more than `KNOWN` elements of one slice, to which nothing else has access.
 #[inline(always)]
-pub unsafe fn sift_back<T>(
+pub unsafe fn sift_back<T, const KNOWN: usize>(
     floor: *mut T,
     hole: *mut T,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> *mut T {
     debug_assert!(!is_large::<T>(), "this keeps an element on the stack");
-    debug_assert!(floor < hole);
+    debug_assert!(KNOWN > 0 && floor.wrapping_add(KNOWN) <= hole);
     let mut held = MaybeUninit::<T>::uninit();
     let held = held.as_mut_ptr();
     // SAFETY: the hole stops at `floor`. `held` owns the element, is the copy that gets compared, and
@@ -29,9 +29,13 @@ pub unsafe fn sift_back<T>(
     unsafe {
         ptr::copy_nonoverlapping(hole, held, 1);
         let mut hole = Refill { from: held, to: hole, len: 1 };
-        loop {
+        let lower = |hole: &mut Refill<T>| {
             ptr::copy_nonoverlapping(hole.to.sub(1), hole.to, 1);
             hole.to = hole.to.sub(1);
+        };
+        (1..KNOWN).for_each(|_| lower(&mut hole));
+        loop {
+            lower(&mut hole);
             if hole.to == floor || !is_less(&*held, &*hole.to.sub(1)) {
                 return hole.to;
             }
@@ -66,7 +70,7 @@ pub fn extend<T>(v: &mut [T], mut len: usize, is_less: &mut impl FnMut(&T, &T) -
         let mut cost = unsafe {
             let base = v.as_mut_ptr();
             let last = base.add(len - 1);
-            last.offset_from_unsigned(sift_back(base.add(near), last, is_less))
+            last.offset_from_unsigned(sift_back::<T, 1>(base.add(near), last, is_less))
         };
         if cost == LINEAR_REACH {
             let further = gallop(near, 1, |i| is_less(&v[near], &v[near - 1 - i]));

@@ -8,7 +8,7 @@ use super::detect::ascending_len;
 use super::parts::{Parts, Split};
 use super::sort_piece;
 use crate::tuning::{
-    MAX_PENDING_PARTS, SHORT_LEN, STRETCH_PROBE_STREAK, STRETCH_PROBE_STRIDE, WASTED_PASSES,
+    MAX_PENDING_PARTS, MIN_PIECE, STRETCH_PROBE_STREAK, STRETCH_PROBE_STRIDE, WASTED_PASSES,
     chunk_len,
 };
 use core::hint::select_unpredictable;
@@ -66,7 +66,7 @@ pub fn group<T>(
     // What is known about the part in the slice, and then about each on the stack.
     let mut known = [Known::Nothing; MAX_PENDING_PARTS + 1];
     // Parts this short are sorted outright. The limit follows how dense the keys were lately.
-    let mut piece_len = SHORT_LEN;
+    let mut piece_len = MIN_PIECE;
     let (mut settled, mut wasted) = (0, 0);
     while parts.finished() < total {
         let part = parts.current();
@@ -83,7 +83,7 @@ pub fn group<T>(
             let is_dense = sort_piece(piece, free, is_less)
                 || (len >= 8 && !is_less(&piece[len / 2 - 3], &piece[len / 2 + 3]));
             piece_len = if is_dense { piece_len / 2 } else { piece_len * 2 }
-                .clamp(SHORT_LEN, chunk_len::<T>());
+                .clamp(MIN_PIECE, chunk_len::<T>());
             continue;
         }
         if wasted / WASTED_PASSES > total || parts.depth() == MAX_PENDING_PARTS {

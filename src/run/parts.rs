@@ -9,7 +9,7 @@
 //! buffer. A part that comes off the stack is read where it lies. The hole is always as long as
 //! what the buffer holds, so one copy closes it.
 
-use crate::tuning::MAX_PENDING_PARTS;
+use crate::tuning::{MAX_PENDING_PARTS, MIN_UNROLLED};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -197,13 +197,15 @@ impl<T> Pass<'_, '_, T> {
         debug_assert!(self.read <= stop && stop <= self.len);
         // SAFETY: the counts add up to the elements before `stop`.
         unsafe {
-            let count = stop - self.read;
-            for _ in 0..count / 4 {
-                for _ in 0..4 {
-                    self.place(goes_low(&*self.start.add(self.read), &*pivot));
+            // In a short pass, the second loop's exit would cost more than unrolling saves.
+            if stop - self.read >= MIN_UNROLLED {
+                for _ in 0..(stop - self.read) / 4 {
+                    for _ in 0..4 {
+                        self.place(goes_low(&*self.start.add(self.read), &*pivot));
+                    }
                 }
             }
-            for _ in 0..count % 4 {
+            while self.read < stop {
                 self.place(goes_low(&*self.start.add(self.read), &*pivot));
             }
         }

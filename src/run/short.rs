@@ -5,6 +5,7 @@ use super::extend::sift_back;
 use crate::moves::{reverse, swap_if};
 use crate::scratch::StackBytes;
 use crate::tuning::{MIN_RANKED, SHORT_BUFFER_BYTES, SHORT_LEN, is_large};
+use core::ptr;
 
 /// Sorts up to `SHORT_LEN` elements: by insertion, unless that soon shows them to be in no order.
 #[inline(always)]
@@ -24,25 +25,29 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     if const { is_large::<T>() } {
         return by_rank(v, is_less);
     }
-    let mut far_moves = 0;
+    // One stray element makes one far move, but unordered data makes little else.
+    let mut give_up_before = 0;
     let (len, base) = (v.len(), v.as_mut_ptr());
-    // SAFETY: `next` is always an element of `v` other than the first.
+    // SAFETY: `next` is always an element of `v` other than the first, and past the second where it
+    // looks back by two.
     unsafe {
-        let (mut next, end) = (base.add(first), base.add(len));
+        let mut next = first;
         loop {
-            if sift_back(base, next, is_less) != next.sub(1) {
-                // One stray element makes one far move, but unordered data makes little else.
-                far_moves += 1;
-                if far_moves == 2 && end.offset_from_unsigned(next) >= MIN_RANKED {
-                    break;
-                }
+            let element = base.add(next);
+            if next == 1 || !is_less(&*element, &*element.sub(2)) {
+                ptr::swap_nonoverlapping(element.sub(1), element, 1);
+            } else if next < give_up_before {
+                break;
+            } else {
+                give_up_before = len.saturating_sub(MIN_RANKED);
+                sift_back::<T, 2>(base, element, is_less);
             }
             loop {
-                next = next.add(1);
-                if next == end {
+                next += 1;
+                if next == len {
                     return;
                 }
-                if is_less(&*next, &*next.sub(1)) {
+                if is_less(&*base.add(next), &*base.add(next - 1)) {
                     break;
                 }
             }
