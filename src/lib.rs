@@ -41,6 +41,7 @@ mod prefetch;
 mod run;
 mod scratch;
 mod search;
+mod select;
 mod slice_ext;
 mod sort;
 mod tuning;

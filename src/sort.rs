@@ -53,10 +53,7 @@ pub fn sort<T>(
     } else {
         let first_run = natural_run(v, is_less);
         if first_run < v.len() {
-            match buffer {
-                Some(buffer) => sort_with(v, first_run, &mut Scratch::new(buffer, 0), is_less),
-                None => sort_with_own_memory(v, first_run, is_less),
-            }
+            sort_long(v, first_run, buffer, is_less);
         }
     }
 }
@@ -67,9 +64,10 @@ fn prefers_indices<T>(len: usize) -> bool {
 }
 
 #[inline(never)]
-fn sort_with_own_memory<T>(
+fn sort_long<T>(
     v: &mut [T],
     first_run: usize,
+    buffer: Option<&mut [MaybeUninit<T>]>,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let allowance = match prefers_indices::<T>(v.len()) {
@@ -77,16 +75,11 @@ fn sort_with_own_memory<T>(
         false => buffer_len::<T>(v.len()) * size_of::<T>(),
     };
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    sort_with(v, first_run, &mut Scratch::new(stack.slots::<u8>(), allowance), is_less);
-}
-
-#[inline]
-fn sort_with<T>(
-    v: &mut [T],
-    first_run: usize,
-    scratch: &mut Scratch<'_>,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
+    let scratch = &mut match buffer {
+        Some(buffer) if size_of_val(buffer) >= STACK_BYTES => Scratch::new(buffer, 0),
+        Some(_) => Scratch::new(stack.slots::<u8>(), 0),
+        None => Scratch::new(stack.slots::<u8>(), allowance),
+    };
     if const { is_large::<T>() } && prefers_indices::<T>(v.len()) {
         let memory = scratch.get::<u32>(v.len() + buffer_len::<u32>(v.len()));
         if memory.len() >= v.len() {

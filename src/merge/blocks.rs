@@ -6,7 +6,10 @@
 use super::cursor::{FRONT, Merge, split_point};
 use super::gallop::advance;
 use super::interleaved::merge_one;
-use crate::tuning::{BLOCK_BYTES, MAX_BLOCKS, MIN_BLOCK_LEN, gallop_threshold};
+use crate::prefetch::prefetch;
+use crate::tuning::{
+    BLOCK_BYTES, MAX_BLOCKS, MIN_BLOCK_LEN, PREFETCH_MOST_BYTES, gallop_threshold,
+};
 use core::mem::MaybeUninit;
 use core::ptr::{self, slice_from_raw_parts};
 use core::slice;
@@ -58,6 +61,11 @@ pub fn merge<T>(
             let left = slice::from_raw_parts(left, mid - blocks.left / size);
             let right = slice::from_raw_parts(right, len - blocks.right / size);
             let from_left = split_point(left, right, wanted, is_less);
+            if block * size <= PREFETCH_MOST_BYTES {
+                // The next searches jump ahead of what the processor fetches by itself.
+                prefetch(left.as_ptr().wrapping_add(2 * block), from_left);
+                prefetch(right.as_ptr().wrapping_add(2 * block), wanted - from_left);
+            }
             let mut merge = Merge::new(
                 slice_from_raw_parts(blocks.base.add(blocks.left).cast::<T>(), from_left),
                 slice_from_raw_parts(blocks.base.add(blocks.right).cast::<T>(), wanted - from_left),

@@ -22,7 +22,7 @@ pub fn sort<T>(
     let halves = buffered && len > WHOLE_CHUNK;
     let mut tables = Tables::uninit();
     let [indices, rest] = rank(v, halves, &mut tables, is_less);
-    let few_dual_runs = len > 2 * SHORT_LEN && has_few_dual_runs(indices);
+    let few_dual_runs = len > 2 * SHORT_LEN && has_few_dual_runs(indices, unit::<T>() as Index);
     if !buffered {
         // SAFETY: `rank` returns a permutation of `v`.
         unsafe { permute(v, &mut Ranks { indices, unit: unit::<T>() }) };
@@ -63,14 +63,21 @@ pub fn is_repetitive<T>(sample: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) 
     let [indices, _] = rank(sample, false, &mut tables, is_less);
     let at = |index: Index| &sample[usize::from(index) / unit::<T>()];
     let is_tie = |pair: &&[Index]| !is_less(at(pair[0]), at(pair[1]));
-    has_few_dual_runs(indices) || indices.windows(2).filter(is_tie).count() >= sample.len() / 8
+    has_few_dual_runs(indices, unit::<T>() as Index)
+        || indices.windows(2).filter(is_tie).count() >= sample.len() / 8
 }
 
 /// A dual run is a stretch of the sorted order that lay in the input from left to right: one key, or one
 /// rising stream. In random data they have two elements on average.
-fn has_few_dual_runs(indices: &[Index]) -> bool {
-    let descents: u16 = indices.windows(2).map(|pair| u16::from(pair[0] > pair[1])).sum();
-    usize::from(descents) <= indices.len() / 4
+///
+/// Nearly sorted data has few too, but is better merged. There, neighbours mostly stay neighbours.
+fn has_few_dual_runs(indices: &[Index], unit: Index) -> bool {
+    let (mut descents, mut neighbours): (u16, u16) = (0, 0);
+    for pair in indices.windows(2) {
+        descents += u16::from(pair[0] > pair[1]);
+        neighbours += u16::from(pair[1].wrapping_sub(pair[0]) == unit);
+    }
+    usize::from(descents) <= indices.len() / 4 && usize::from(neighbours) <= indices.len() * 5 / 8
 }
 
 struct Ranks<'a> {

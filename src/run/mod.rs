@@ -15,8 +15,8 @@ pub use short::sort as sort_short;
 use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, LONG_RUN, MAX_SAMPLE, MIN_COPIES, MIN_RANKED, MIN_RUN, MIN_STRETCH,
-    PREFETCH_FROM_BYTES, TIE_PROBES, chunk_len, is_large,
+    FIRST_CHUNK, LONG_RUN, MAX_SAMPLE, MIN_COPIES, MIN_MEAN_RUN, MIN_RANKED, MIN_RUN, MIN_STRETCH,
+    PREFETCH_FROM_BYTES, SURE_RUN, TIE_PROBES, chunk_len, is_large,
 };
 use core::mem::MaybeUninit;
 use grid::Grid;
@@ -43,6 +43,8 @@ pub struct Builder {
     grid: Grid,
     /// Chunks are short just after ordered data, lest they swallow the next long run.
     chunk_limit: usize,
+    /// A moving average of the runs that were found, whether they were used or not.
+    mean_run: usize,
     /// Whether the last run showed many equal keys.
     duplicates: bool,
     /// Grouping has failed, and is not tried before this position.
@@ -52,7 +54,14 @@ pub struct Builder {
 impl Builder {
     pub fn new<T>(len: usize, first_run: usize) -> Builder {
         let grid = Grid::new(len, chunk_len::<T>());
-        Builder { first_run, grid, chunk_limit: chunk_len::<T>(), duplicates: false, group_from: 0 }
+        Builder {
+            first_run,
+            grid,
+            chunk_limit: chunk_len::<T>(),
+            mean_run: 2 * MIN_MEAN_RUN,
+            duplicates: false,
+            group_from: 0,
+        }
     }
 
     /// Sorts a non-empty prefix of `v[start..]` and returns its length.
@@ -84,7 +93,8 @@ impl Builder {
         if const { !is_large::<T>() } && natural < LONG_RUN && extend::looks_ordered(v, is_less) {
             len = extend::extend(v, natural, is_less);
         }
-        if len >= MIN_RUN {
+        self.mean_run = (3 * self.mean_run + len.min(2 * SURE_RUN)) / 4;
+        if len >= SURE_RUN || (len >= MIN_RUN && self.mean_run >= MIN_MEAN_RUN) {
             (self.chunk_limit, self.duplicates) = (FIRST_CHUNK, false);
             return len;
         }

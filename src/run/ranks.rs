@@ -8,6 +8,7 @@
 //! a table. So one set of loop counters serves both, and four chains fit in x86-64's registers.
 
 use crate::search::bisect;
+use crate::select::unpredictable;
 use crate::tuning::{LEAF_LEN, MAX_CHUNK, is_large};
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
@@ -153,7 +154,8 @@ unsafe fn insert<T, const LANES: usize>(
                 let beyond = places[lane].add(step);
                 let before =
                     is_less(&*locate(base, new[lane]), &*locate(base, beyond.sub(1).read().into()));
-                places[lane] = select_unpredictable(before, places[lane], beyond);
+                places[lane] =
+                    select_unpredictable(unpredictable::<T>(before), places[lane], beyond);
             }
             span /= 2;
             if span == 0 {

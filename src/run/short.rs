@@ -26,7 +26,7 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         return by_rank(v, is_less);
     }
     // One stray element makes one far move, but unordered data makes little else.
-    let mut give_up_before = 0;
+    let mut give_up_before = v.len().saturating_sub(MIN_RANKED) / 3;
     let (len, base) = (v.len(), v.as_mut_ptr());
     // SAFETY: `next` is always an element of `v` other than the first, and past the second where it
     // looks back by two.
