@@ -81,3 +81,5 @@ pub const MIN_RANKED: usize = 7;
 pub const MAX_SAMPLE: usize = 32;
 pub const MIN_PIECE: usize = 16;
 pub const MIN_UNROLLED: usize = 48;
+pub const MAX_OWNER_WORDS: usize = 8;
+pub const PREFETCH_TARGETS_FROM: usize = L2_BYTES / 128;

@@ -6,7 +6,8 @@
 
 use super::cursor::{BACK, FRONT, Merge};
 use super::gallop::{advance, take_streaks};
-use crate::tuning::{MIN_BLOCK_STEPS, MIN_INTERLEAVED, gallop_threshold};
+use crate::prefetch::is_owner;
+use crate::tuning::{MIN_BLOCK_STEPS, MIN_INTERLEAVED, PREFETCH_TARGETS_FROM, gallop_threshold};
 
 /// Does one merge.
 ///
@@ -27,10 +28,13 @@ pub unsafe fn merge_one<T>(merge: Merge<T>, is_less: &mut impl FnMut(&T, &T) -> 
 #[inline(never)]
 pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(&T, &T) -> bool) {
     let threshold = gallop_threshold(merges[0].len().max(merges[1].len()));
+    let is_long = merges[0].len().max(merges[1].len()) >= PREFETCH_TARGETS_FROM;
     // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and apart.
     unsafe {
         loop {
-            while let Some(streaks) = run_blocks(merges, threshold.max(MIN_BLOCK_STEPS), is_less) {
+            while let Some(streaks) =
+                run_blocks(merges, threshold.max(MIN_BLOCK_STEPS), is_long, is_less)
+            {
                 for (which, merge) in merges.iter_mut().enumerate() {
                     let ends = streaks >> (2 * which);
                     if ends & 1 != 0 {
@@ -63,11 +67,16 @@ pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(
 unsafe fn run_blocks<T>(
     merges: &mut [Merge<T>; 2],
     mut block: usize,
+    is_long: bool,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> Option<u8> {
     let ([mut a, mut b], longest) = (*merges, 4 * block);
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
+        if const { is_owner::<T>() } && is_long {
+            // SAFETY: both merges are valid.
+            unsafe { [a, b].iter().for_each(|merge| merge.prefetch_keys(block / 2)) };
+        }
         let mut remaining = block;
         while remaining > 0 {
             // A step takes at most two elements from a run, one at each end.
