@@ -20,18 +20,23 @@ pub const fn is_owner<T>() -> bool {
         && size_of::<T>() <= MAX_OWNER_WORDS * size_of::<usize>()
 }
 
-/// Starts loading whatever the `count` words at `start` point to. Words that are not pointers, or not
+/// Starts loading whatever the words of `len` elements point to. Words that are not pointers, or not
 /// even initialised, do no harm: they never leave the assembly, and a prefetch cannot fault.
 ///
 /// # Safety
-/// The words are readable and aligned.
-#[inline(never)]
-pub unsafe fn prefetch_targets(start: *const usize, count: usize) {
-    debug_assert!(start.is_aligned());
-    for word in 0..count {
-        // SAFETY: the caller vouches for this word.
-        unsafe { arch::prefetch_target(start.add(word)) }
+/// The elements are readable, and `T` is an [owner](is_owner).
+#[inline(always)]
+pub unsafe fn prefetch_targets<T>(start: *const T, len: usize) {
+    #[inline(never)]
+    unsafe fn for_all_types(start: *const usize, words: usize) {
+        for word in 0..words {
+            // SAFETY: this word is part of an element.
+            unsafe { arch::prefetch_target(start.add(word)) }
+        }
     }
+    debug_assert!(is_owner::<T>() && start.is_aligned());
+    // SAFETY: an owner consists of whole, aligned words.
+    unsafe { for_all_types(start.cast(), len * (size_of::<T>() / size_of::<usize>())) }
 }
 
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]

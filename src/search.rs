@@ -18,15 +18,27 @@ pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     low
 }
 
-/// Exponential search whose first stride is `stride`. With a stride of 1, a result of `m` takes
-/// about 2·log2(m + 1) questions; with a stride near `m`, about log2(m) + 2.
+/// Exponential search, in about 2·log2(m + 1) questions for a result of `m`.
 #[inline(always)]
-pub fn gallop(len: usize, mut stride: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+pub fn gallop(len: usize, holds: impl FnMut(usize) -> bool) -> usize {
+    gallop_after(len, 1, 0, holds)
+}
+
+/// Like [`gallop`], but takes equal strides of `stride` until it has come as far as `steady`.
+#[inline(always)]
+pub fn gallop_after(
+    len: usize,
+    mut stride: usize,
+    steady: usize,
+    mut holds: impl FnMut(usize) -> bool,
+) -> usize {
     debug_assert!(stride > 0);
     let mut low = 0;
     while stride <= len - low && holds(low + stride - 1) {
         low += stride;
-        stride = low;
+        if low >= steady {
+            stride = low;
+        }
     }
     low + bisect((stride - 1).min(len - low), |i| holds(low + i))
 }
@@ -42,9 +54,9 @@ mod tests {
             asked += 1;
             i < answer
         };
-        assert_eq!(gallop(len, stride, &mut holds), answer);
+        assert_eq!(gallop_after(len, stride, stride.saturating_mul(len % 3), &mut holds), answer);
         assert_eq!(bisect(len, &mut holds), answer);
-        assert!(asked <= 3 * (usize::BITS - len.leading_zeros()) + 1);
+        assert!(asked <= 3 * (usize::BITS - len.leading_zeros()) + 2);
     }
 
     #[test]

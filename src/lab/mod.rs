@@ -15,7 +15,7 @@
 //! let count = |routine| {
 //!     lab::sort_by(&mut data.clone(), Policy::PowerSort, routine, u32::cmp).unwrap().comparisons
 //! };
-//! assert!(count(Routine::Galloping { t: 0 }) < count(Routine::Naive) / 2);
+//! assert!(count(Routine::Galloping { t: 0 }) < count(Routine::Naive) * 6 / 10);
 //! ```
 #![forbid(unsafe_code)]
 

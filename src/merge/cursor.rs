@@ -1,6 +1,5 @@
 //! The state of one merge, which can be worked on from either end.
 
-use crate::prefetch::prefetch_targets;
 use crate::search::bisect;
 use crate::select::unpredictable;
 use crate::tuning::LOPSIDED;
@@ -130,26 +129,6 @@ impl<T> Merge<T> {
             } else {
                 (*end, self.out_end) = (end.sub(count), self.out_end.sub(count));
                 ptr::copy(*end, self.out_end, count);
-            }
-        }
-    }
-
-    /// Starts loading the keys that the four cursors will reach `distance` elements from now, and about
-    /// as many beyond. Each would otherwise be a cache miss that its whole chain waits for.
-    ///
-    /// # Safety
-    /// The runs hold live elements, which are aligned like pointers.
-    #[inline(always)]
-    pub unsafe fn prefetch_keys(&self, distance: usize) {
-        let (count, reach) = (distance + 4, 2 * distance + 4);
-        if self.shorter_len() >= reach {
-            let words = count * size_of::<T>() / size_of::<usize>();
-            for (start, end) in [(self.left, self.left_end), (self.right, self.right_end)] {
-                // SAFETY: both stretches are within `reach` of an end of the run, which is as long.
-                unsafe {
-                    prefetch_targets(start.add(distance).cast(), words);
-                    prefetch_targets(end.sub(reach).cast(), words);
-                }
             }
         }
     }

@@ -1,9 +1,8 @@
 //! Merging at one end: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{FRONT, Merge};
-use crate::prefetch::prefetch;
-use crate::search::gallop;
-use crate::tuning::{PREFETCH_AHEAD_BYTES, PREFETCH_FROM_BYTES, PREFETCH_MOST_BYTES};
+use crate::search::gallop_after;
+use crate::tuning::{PREFETCH_FROM_BYTES, STRIDES_PER_STREAK};
 
 /// Moves whole streaks at `END`, each for a search and a block copy, for as long as they are long.
 ///
@@ -49,11 +48,14 @@ unsafe fn take_streak<T, const END: bool>(
         false => (merge.right_len(), merge.left_len()),
     };
     // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
-    let stride = 1 << ((len / other_len).max(previous) | 1).ilog2();
-    let streak = gallop(len, stride, |i| {
+    let guess = (len / other_len).max(previous);
+    // Equal strides let the processor run ahead, and so overlap the cache misses that a bisection would
+    // meet one after another.
+    let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
+    let streak = gallop_after(len, stride, guess.saturating_mul(2), |i| {
         debug_assert!(i < len);
         let (l, r) = if from_left { (i, 0) } else { (0, i) };
-        // SAFETY: `gallop` keeps `i` within its run, and the other run is not empty.
+        // SAFETY: the search keeps `i` within its run, and the other run is not empty.
         unsafe {
             if END == FRONT {
                 is_less(&*merge.right.add(r), &*merge.left.add(l)) != from_left
@@ -63,18 +65,10 @@ unsafe fn take_streak<T, const END: bool>(
         }
     });
     if size_of::<T>() * merge.len() >= PREFETCH_FROM_BYTES {
-        // The next search would jump ahead of what the processor fetches by itself.
-        let count = streak.min(PREFETCH_MOST_BYTES / size_of::<T>());
-        let ahead = streak.max(PREFETCH_AHEAD_BYTES / size_of::<T>());
-        let start = match (END == FRONT, from_left) {
-            (true, true) => merge.left.wrapping_add(ahead),
-            (true, false) => merge.right.wrapping_add(ahead),
-            (false, true) => merge.left_end.wrapping_sub(ahead + count),
-            (false, false) => merge.right_end.wrapping_sub(ahead + count),
-        };
-        prefetch(start, count);
+        // SAFETY: the merge is valid.
+        unsafe { merge.prefetch_beyond::<END>(from_left, streak) };
     }
-    // SAFETY: `gallop` returns at most `len`, and the other run is not empty.
+    // SAFETY: the search returns at most `len`, and the other run is not empty.
     unsafe {
         if streak > 0 {
             merge.take::<END>(from_left, streak);

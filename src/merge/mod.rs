@@ -5,6 +5,7 @@ mod buffered;
 mod cursor;
 mod gallop;
 mod interleaved;
+mod lookahead;
 
 pub use buffered::{merge_back, merge_two_levels};
 
@@ -58,8 +59,8 @@ fn trim<T>(
     if !is_less(right_first, left_last) {
         return None;
     }
-    let head = gallop(left.len(), 1, |i| !is_less(right_first, &left[i]));
-    let tail = gallop(right.len(), 1, |i| !is_less(&right[right.len() - 1 - i], left_last));
+    let head = gallop(left.len(), |i| !is_less(right_first, &left[i]));
+    let tail = gallop(right.len(), |i| !is_less(&right[right.len() - 1 - i], left_last));
     Some(head..v.len() - tail)
 }
 

@@ -73,7 +73,7 @@ pub fn extend<T>(v: &mut [T], mut len: usize, is_less: &mut impl FnMut(&T, &T) -
             last.offset_from_unsigned(sift_back::<T, 1>(base.add(near), last, is_less))
         };
         if cost == LINEAR_REACH {
-            let further = gallop(near, 1, |i| is_less(&v[near], &v[near - 1 - i]));
+            let further = gallop(near, |i| is_less(&v[near], &v[near - 1 - i]));
             rotate(&mut v[near - further..=near], further, &mut [MaybeUninit::uninit()]);
             cost += further / 4;
         }
