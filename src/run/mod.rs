@@ -12,10 +12,11 @@ mod short;
 pub use detect::natural_run;
 pub use short::sort as sort_short;
 
+use crate::moves::swap_if;
 use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, LONG_RUN, MAX_SAMPLE, MIN_COPIES, MIN_MEAN_RUN, MIN_RANKED, MIN_RUN, MIN_STRETCH,
+    FIRST_CHUNK, LONG_RUN, MAX_SAMPLE, MIN_COPIES, MIN_MEAN_RUN, MIN_RUN, MIN_STRETCH,
     PREFETCH_FROM_BYTES, SURE_RUN, TIE_PROBES, chunk_len, is_large,
 };
 use core::mem::MaybeUninit;
@@ -29,10 +30,12 @@ fn sort_piece<T>(
     buffer: &mut [MaybeUninit<T>],
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> bool {
-    if v.len() >= MIN_RANKED {
+    if v.len() >= ranks::MIN_LEN {
         return chunk::sort(v, buffer, is_less);
     }
-    short::sort(v, is_less);
+    for high in [1, 2, 1].into_iter().take((2 * v.len()).saturating_sub(3)) {
+        swap_if(is_less(&v[high], &v[high - 1]), v, high - 1, high);
+    }
     false
 }
 

@@ -18,7 +18,7 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         }
         return;
     }
-    let Some(first) = (1..v.len()).find(|&i| is_less(&v[i], &v[i - 1])) else { return };
+    let Some(first) = next_descent(v, 0, is_less) else { return };
     if first == 1 && (2..v.len()).all(|i| is_less(&v[i], &v[i - 1])) {
         return reverse(v);
     }
@@ -27,12 +27,13 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     }
     // One stray element makes one far move, but unordered data makes little else.
     let mut give_up_before = v.len().saturating_sub(MIN_RANKED) / 3;
-    let (len, base) = (v.len(), v.as_mut_ptr());
-    // SAFETY: `next` is always an element of `v` other than the first, and past the second where it
-    // looks back by two.
-    unsafe {
-        let mut next = first;
-        loop {
+    let (len, mut next) = (v.len(), first);
+    loop {
+        debug_assert!(0 < next && next < len);
+        // SAFETY: `next` is an element of `v` other than the first, and past the second where this looks
+        // back by two.
+        unsafe {
+            let base = v.as_mut_ptr();
             let element = base.add(next);
             if next == 1 || !is_less(&*element, &*element.sub(2)) {
                 ptr::swap_nonoverlapping(element.sub(1), element, 1);
@@ -42,18 +43,25 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
                 give_up_before = len.saturating_sub(MIN_RANKED);
                 sift_back::<T, 2>(base, element, is_less);
             }
-            loop {
-                next += 1;
-                if next == len {
-                    return;
-                }
-                if is_less(&*base.add(next), &*base.add(next - 1)) {
-                    break;
-                }
-            }
         }
+        let Some(descent) = next_descent(v, next, is_less) else { return };
+        next = descent;
     }
     by_rank(v, is_less);
+}
+
+/// The first position beyond `from` whose element is less than the one before.
+#[inline(always)]
+fn next_descent<T>(v: &[T], mut from: usize, is_less: &mut impl FnMut(&T, &T) -> bool) -> Option<usize> {
+    // Two at a time: a loop of one comparison is limited by its own branch.
+    loop {
+        for _ in 0..2 {
+            if is_less(v.get(from + 1)?, &v[from]) {
+                return Some(from + 1);
+            }
+            from += 1;
+        }
+    }
 }
 
 /// With three elements, branches cost more than all the rest. `descents` has one `true` or two.
