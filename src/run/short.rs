@@ -2,9 +2,10 @@
 
 use super::chunk;
 use super::extend::sift_back;
-use crate::moves::{reverse, swap_if};
+use crate::moves::{Refill, reverse, swap_if};
 use crate::scratch::StackBytes;
 use crate::tuning::{MIN_RANKED, SHORT_BUFFER_BYTES, SHORT_LEN, is_large};
+use core::mem::MaybeUninit;
 use core::ptr;
 
 /// Sorts up to `SHORT_LEN` elements: by insertion, unless that soon shows them to be in no order.
@@ -29,30 +30,69 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     let mut give_up_before = v.len().saturating_sub(MIN_RANKED) / 3;
     let (len, mut next) = (v.len(), first);
     loop {
-        debug_assert!(0 < next && next < len);
-        // SAFETY: `next` is an element of `v` other than the first, and past the second where this looks
-        // back by two.
-        unsafe {
-            let base = v.as_mut_ptr();
-            let element = base.add(next);
-            if next == 1 || !is_less(&*element, &*element.sub(2)) {
-                ptr::swap_nonoverlapping(element.sub(1), element, 1);
-            } else if next < give_up_before {
-                break;
-            } else {
-                give_up_before = len.saturating_sub(MIN_RANKED);
-                sift_back::<T, 2>(base, element, is_less);
+        // Here `v[next]` is less than the element before it.
+        let mut is_far = next > 1 && is_less(&v[next], &v[next - 2]);
+        if !is_far {
+            // SAFETY: `0 < next < len`.
+            (next, is_far) = unsafe { carry_forward(v, next, is_less) };
+        }
+        if is_far {
+            if next < give_up_before {
+                return by_rank(v, is_less);
             }
+            give_up_before = len.saturating_sub(MIN_RANKED);
+            debug_assert!(2 <= next && next < len);
+            let base = v.as_mut_ptr();
+            // SAFETY: `v[next]` has just been compared with the element two places before it.
+            unsafe { sift_back::<T, 2>(base, base.add(next), is_less) };
         }
         let Some(descent) = next_descent(v, next, is_less) else { return };
         next = descent;
     }
-    by_rank(v, is_less);
+}
+
+/// Carries `v[next - 1]` forward past `v[next]`, and past each later element that is less but need go
+/// back no further. Returns the position of the element that stopped it, or `v.len()`, and whether that
+/// one belongs two places back or more.
+///
+/// # Safety
+/// `0 < next < v.len()`.
+#[inline(always)]
+unsafe fn carry_forward<T>(
+    v: &mut [T],
+    mut next: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> (usize, bool) {
+    debug_assert!(0 < next && next < v.len() && !is_large::<T>());
+    let (len, base) = (v.len(), v.as_mut_ptr());
+    let mut held = MaybeUninit::<T>::uninit();
+    let held = held.as_mut_ptr();
+    // SAFETY: the one hole is at `next - 1`, and `next` is only read below `len`. `held` owns the element,
+    // is the copy that gets compared, and fills the hole when the guard drops.
+    unsafe {
+        ptr::copy_nonoverlapping(base.add(next - 1), held, 1);
+        let mut hole = Refill { from: held, to: base.add(next - 1), len: 1 };
+        loop {
+            ptr::copy_nonoverlapping(base.add(next), hole.to, 1);
+            hole.to = base.add(next);
+            next += 1;
+            if next == len || !is_less(&*base.add(next), &*held) {
+                return (next, false);
+            }
+            if is_less(&*base.add(next), &*base.add(next - 2)) {
+                return (next, true);
+            }
+        }
+    }
 }
 
 /// The first position beyond `from` whose element is less than the one before.
 #[inline(always)]
-fn next_descent<T>(v: &[T], mut from: usize, is_less: &mut impl FnMut(&T, &T) -> bool) -> Option<usize> {
+fn next_descent<T>(
+    v: &[T],
+    mut from: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> Option<usize> {
     // Two at a time: a loop of one comparison is limited by its own branch.
     loop {
         for _ in 0..2 {
