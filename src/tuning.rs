@@ -85,3 +85,4 @@ pub const MAX_OWNER_WORDS: usize = 8;
 pub const PREFETCH_TARGETS_FROM: usize = L2_BYTES / 128;
 pub const PREFETCH_TARGETS_AHEAD: usize = 64;
 pub const STRIDES_PER_STREAK: usize = 4;
+pub const MAX_UNROLLED_BYTES: usize = 16;

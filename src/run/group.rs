@@ -76,6 +76,10 @@ pub fn group<T>(
         if descent == len {
             parts.finish();
             settled += len;
+            // A part that merely rises is a stream, and more of them may lie in the next pieces.
+            if len >= piece_len / 2 && !matches!(fact, Known::AllEqual) {
+                piece_len = (piece_len / 2).max(MIN_PIECE);
+            }
             continue;
         }
         if len <= piece_len {

@@ -9,7 +9,7 @@
 //! buffer. A part that comes off the stack is read where it lies. The hole is always as long as
 //! what the buffer holds, so one copy closes it.
 
-use crate::tuning::{MAX_PENDING_PARTS, MIN_UNROLLED};
+use crate::tuning::{MAX_PENDING_PARTS, MAX_UNROLLED_BYTES, MIN_UNROLLED};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -198,7 +198,7 @@ impl<T> Pass<'_, '_, T> {
         // SAFETY: the counts add up to the elements before `stop`.
         unsafe {
             // In a short pass, the second loop's exit would cost more than unrolling saves.
-            if stop - self.read >= MIN_UNROLLED {
+            if const { size_of::<T>() <= MAX_UNROLLED_BYTES } && stop - self.read >= MIN_UNROLLED {
                 for _ in 0..(stop - self.read) / 4 {
                     for _ in 0..4 {
                         self.place(goes_low(&*self.start.add(self.read), &*pivot));
