@@ -7,7 +7,7 @@ mod common;
 
 use common::patterns::{Rng, generate};
 use common::race::Alias;
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use gallop_sort::SliceExt;
 use std::time::{Duration, Instant};
 
@@ -48,10 +48,9 @@ fn run<T: Ord>(criterion: &mut Criterion, type_name: &str, make: fn(u64) -> T) {
     }
 }
 
-fn all(criterion: &mut Criterion) {
-    run(criterion, "u64", |key| key);
-    run(criterion, "string", |key| format!("{key:020}"));
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    run(&mut criterion, "u64", |key| key);
+    run(&mut criterion, "string", |key| format!("{key:020}"));
+    criterion.final_summary();
 }
-
-criterion_group!(benches, all);
-criterion_main!(benches);

@@ -30,6 +30,7 @@ extern crate alloc;
 #[cfg(any(test, feature = "lab"))]
 extern crate std;
 
+mod branch_free;
 mod engine;
 mod indirect;
 #[cfg(feature = "lab")]
@@ -41,7 +42,6 @@ mod prefetch;
 mod run;
 mod scratch;
 mod search;
-mod select;
 mod slice_ext;
 mod sort;
 mod tuning;

@@ -3,6 +3,7 @@
 //! Unsafe code relies on two facts that hold whatever the predicate answers: it is only asked about
 //! indices below `len`, and the result is at most `len`.
 
+use crate::branch_free::keep_branch_free;
 use core::hint::select_unpredictable;
 
 /// Binary search, in exactly ⌈log2(len + 1)⌉ questions and with no branch on the answers.
@@ -11,6 +12,7 @@ pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     // The result is in `low..=low + span`.
     let (mut low, mut span) = (0, len);
     while span > 0 {
+        keep_branch_free::<()>();
         let step = span - span / 2;
         low = select_unpredictable(holds(low + step - 1), low + step, low);
         span /= 2;

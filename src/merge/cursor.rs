@@ -1,7 +1,6 @@
 //! The state of one merge, which can be worked on from either end.
 
 use crate::search::bisect;
-use crate::select::unpredictable;
 use crate::tuning::LOPSIDED;
 use core::hint::select_unpredictable;
 use core::ptr;
@@ -90,7 +89,7 @@ impl<T> Merge<T> {
         // SAFETY: each run has an element at `END`, and the output has a free slot there.
         unsafe {
             if END == FRONT {
-                let right_wins = unpredictable::<T>(is_less(&*self.right, &*self.left));
+                let right_wins = is_less(&*self.right, &*self.left);
                 let winner = select_unpredictable(right_wins, self.right, self.left);
                 ptr::copy_nonoverlapping(winner, self.out, 1);
                 self.out = self.out.add(1);
@@ -98,8 +97,7 @@ impl<T> Merge<T> {
                 self.right = select_unpredictable(right_wins, winner.add(1), self.right);
                 self.left = select_unpredictable(right_wins, self.left, winner.add(1));
             } else {
-                let left_wins =
-                    unpredictable::<T>(is_less(&*self.right_end.sub(1), &*self.left_end.sub(1)));
+                let left_wins = is_less(&*self.right_end.sub(1), &*self.left_end.sub(1));
                 let winner = select_unpredictable(left_wins, self.left_end, self.right_end).sub(1);
                 self.out_end = self.out_end.sub(1);
                 ptr::copy_nonoverlapping(winner, self.out_end, 1);

@@ -1,6 +1,7 @@
 //! Merging at one end: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{FRONT, Merge};
+use crate::branch_free::keep_branch_free;
 use crate::search::gallop_after;
 use crate::tuning::{PREFETCH_FROM_BYTES, STRIDES_PER_STREAK};
 
@@ -96,6 +97,7 @@ pub unsafe fn advance<T, const END: bool>(
         if !merge.is_lopsided() {
             let left_before = merge.left_len();
             for _ in 0..threshold {
+                keep_branch_free::<T>();
                 // SAFETY: the merge is valid, and both runs were just seen to have elements.
                 unsafe { merge.step::<END>(is_less) };
                 if !merge.has_both() {

@@ -6,8 +6,11 @@
 
 use super::cursor::{BACK, FRONT, Merge};
 use super::gallop::{advance, take_streaks};
+use crate::branch_free::keep_branch_free;
 use crate::prefetch::is_owner;
-use crate::tuning::{MIN_BLOCK_STEPS, MIN_INTERLEAVED, PREFETCH_TARGETS_FROM, gallop_threshold};
+use crate::tuning::{
+    MAX_BLOCK_GROWTH, MIN_BLOCK_STEPS, MIN_INTERLEAVED, PREFETCH_TARGETS_FROM, gallop_threshold,
+};
 
 /// Does one merge.
 ///
@@ -70,7 +73,7 @@ unsafe fn run_blocks<T>(
     is_long: bool,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> Option<u8> {
-    let ([mut a, mut b], longest) = (*merges, 4 * block);
+    let ([mut a, mut b], longest) = (*merges, MAX_BLOCK_GROWTH * block);
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
         if const { is_owner::<T>() } && is_long {
@@ -85,6 +88,7 @@ unsafe fn run_blocks<T>(
                 break 'blocks None;
             }
             for _ in 0..steps {
+                keep_branch_free::<T>();
                 // SAFETY: every run has two elements for each step, so none runs out, and the two
                 // ends never reach for the same element.
                 unsafe {

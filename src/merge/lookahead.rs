@@ -43,7 +43,6 @@ impl<T> Merge<T> {
         };
         let count = streak.min(PREFETCH_MOST_BYTES / size_of::<T>());
         prefetch(stretch(streak.max(PREFETCH_AHEAD_BYTES / size_of::<T>()), count), count);
-        // Of a longer streak, the search looks at too few keys.
         let ahead = PREFETCH_TARGETS_AHEAD;
         if const { is_owner::<T>() }
             && streak < ahead

@@ -1,13 +1,31 @@
 //! Sorting a chunk of unordered data: rank it first, then move each element to its rank.
 
-use super::ranks::{Index, Tables, locate, rank, unit};
+use super::evidence::has_few_dual_runs;
+use super::ranks::{Index, MIN_LEN, Tables, locate, rank, unit};
 use crate::merge::merge_back;
-use crate::moves::{Order, permute};
-use crate::tuning::{MAX_CHUNK, SHORT_LEN, WHOLE_CHUNK, is_large};
+use crate::moves::{Order, permute, swap_if};
+use crate::tuning::{MAX_CHUNK, MIN_OBSERVED, WHOLE_CHUNK, is_large};
 use core::mem::MaybeUninit;
 use core::ptr;
 
-/// Sorts `v`, which has `ranks::MIN_LEN` to `MAX_CHUNK` elements. It is faster if they fit in `buffer`.
+/// Like [`sort`], but `v` may be as short as it likes.
+#[inline(never)]
+pub fn sort_any<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> bool {
+    if v.len() >= MIN_LEN {
+        return sort(v, buffer, is_less);
+    }
+    // These comparisons sort three elements, and the first of them sorts two.
+    for high in [1, 2, 1].into_iter().take((2 * v.len()).saturating_sub(3)) {
+        swap_if(is_less(&v[high], &v[high - 1]), v, high - 1, high);
+    }
+    false
+}
+
+/// Sorts `v`, which has `MIN_LEN` to `MAX_CHUNK` elements. It is faster if they fit in `buffer`.
 ///
 /// Returns whether `v` had few dual runs.
 #[inline(never)]
@@ -22,7 +40,7 @@ pub fn sort<T>(
     let halves = buffered && len > WHOLE_CHUNK;
     let mut tables = Tables::uninit();
     let [indices, rest] = rank(v, halves, &mut tables, is_less);
-    let few_dual_runs = len > 2 * SHORT_LEN && has_few_dual_runs(indices, unit::<T>() as Index);
+    let few_dual_runs = len >= MIN_OBSERVED && has_few_dual_runs(indices, unit::<T>() as Index);
     if !buffered {
         // SAFETY: `rank` returns a permutation of `v`.
         unsafe { permute(v, &mut Ranks { indices, unit: unit::<T>() }) };
@@ -54,30 +72,6 @@ unsafe fn gather<T>(base: *const T, indices: &[Index], to: *mut T) {
         // SAFETY: the caller vouches for both addresses.
         unsafe { ptr::copy_nonoverlapping(locate(base, index.into()), to.add(position), 1) };
     }
-}
-
-/// Whether `sample`, which has a chunk's length, has few keys or few dual runs. It stays as it is.
-#[inline(never)]
-pub fn is_repetitive<T>(sample: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
-    let mut tables = Tables::uninit();
-    let [indices, _] = rank(sample, false, &mut tables, is_less);
-    let at = |index: Index| &sample[usize::from(index) / unit::<T>()];
-    let is_tie = |pair: &&[Index]| !is_less(at(pair[0]), at(pair[1]));
-    has_few_dual_runs(indices, unit::<T>() as Index)
-        || indices.windows(2).filter(is_tie).count() >= sample.len() / 8
-}
-
-/// A dual run is a stretch of the sorted order that lay in the input from left to right: one key, or one
-/// rising stream. In random data they have two elements on average.
-///
-/// Nearly sorted data has few too, but is better merged. There, neighbours mostly stay neighbours.
-fn has_few_dual_runs(indices: &[Index], unit: Index) -> bool {
-    let (mut descents, mut neighbours): (u16, u16) = (0, 0);
-    for pair in indices.windows(2) {
-        descents += u16::from(pair[0] > pair[1]);
-        neighbours += u16::from(pair[1].wrapping_sub(pair[0]) == unit);
-    }
-    usize::from(descents) <= indices.len() / 4 && usize::from(neighbours) <= indices.len() * 5 / 8
 }
 
 struct Ranks<'a> {

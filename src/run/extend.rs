@@ -3,8 +3,7 @@
 use crate::moves::{Refill, rotate};
 use crate::search::gallop;
 use crate::tuning::{
-    CREDIT_PER_ELEMENT, LINEAR_REACH, MAX_CREDIT, MAX_DISPLACED_IN_A_ROW, ORDER_PROBE_DISTANCE,
-    ORDER_PROBES, is_large,
+    CREDIT_PER_ELEMENT, LINEAR_REACH, MAX_CREDIT, MAX_DISPLACED_IN_A_ROW, is_large,
 };
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -41,14 +40,6 @@ pub unsafe fn sift_back<T, const KNOWN: usize>(
             }
         }
     }
-}
-
-/// Whether the start of `v` rises when seen from a distance, whatever it does up close.
-#[inline(always)]
-pub fn looks_ordered<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
-    let distance = ORDER_PROBE_DISTANCE;
-    let Some(v) = v.get(..ORDER_PROBES + distance) else { return false };
-    (0..ORDER_PROBES).map(|i| is_less(&v[i + distance], &v[i]) as usize).sum::<usize>() <= 1
 }
 
 /// Grows the sorted prefix `v[..len]` for as long as that is cheap, and returns its new length.

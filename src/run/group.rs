@@ -1,12 +1,12 @@
-//! Building one long run out of a stretch with many equal keys.
+//! Building one long run out of a stretch with many equal keys, or a few interleaved streams.
 //!
 //! Merging only profits from duplicates once runs are long enough to have streaks. Partitioning
-//! profits at once: a part is done as soon as it holds one key. The idea of setting equal keys aside
+//! profits at once: a part is done as soon as it is in order. The idea of setting equal keys aside
 //! when a pivot repeats is pdqsort's, and reached stable sorting through glidesort and driftsort.
 
+use super::chunk;
 use super::detect::ascending_len;
 use super::parts::{Parts, Split};
-use super::sort_piece;
 use crate::tuning::{
     MAX_PENDING_PARTS, MIN_PIECE, STRETCH_PROBE_STREAK, STRETCH_PROBE_STRIDE, WASTED_PASSES,
     chunk_len,
@@ -18,7 +18,7 @@ use core::mem::MaybeUninit;
 pub struct Grouped {
     /// The length of the prefix that is now sorted. It is short if grouping gave up, even zero.
     pub sorted: usize,
-    /// Whether enough elements were settled for being equal to make this worth repeating.
+    /// Whether enough elements were found in order to make this worth repeating.
     pub paid: bool,
 }
 
@@ -84,7 +84,7 @@ pub fn group<T>(
         }
         if len <= piece_len {
             let (piece, free) = parts.finish();
-            let is_dense = sort_piece(piece, free, is_less)
+            let is_dense = chunk::sort_any(piece, free, is_less)
                 || (len >= 8 && !is_less(&piece[len / 2 - 3], &piece[len / 2 + 3]));
             piece_len = if is_dense { piece_len / 2 } else { piece_len * 2 }
                 .clamp(MIN_PIECE, chunk_len::<T>());

@@ -9,6 +9,7 @@
 //! buffer. A part that comes off the stack is read where it lies. The hole is always as long as
 //! what the buffer holds, so one copy closes it.
 
+use crate::branch_free::keep_branch_free;
 use crate::tuning::{MAX_PENDING_PARTS, MAX_UNROLLED_BYTES, MIN_UNROLLED};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -197,15 +198,16 @@ impl<T> Pass<'_, '_, T> {
         debug_assert!(self.read <= stop && stop <= self.len);
         // SAFETY: the counts add up to the elements before `stop`.
         unsafe {
-            // In a short pass, the second loop's exit would cost more than unrolling saves.
             if const { size_of::<T>() <= MAX_UNROLLED_BYTES } && stop - self.read >= MIN_UNROLLED {
                 for _ in 0..(stop - self.read) / 4 {
+                    keep_branch_free::<T>();
                     for _ in 0..4 {
                         self.place(goes_low(&*self.start.add(self.read), &*pivot));
                     }
                 }
             }
             while self.read < stop {
+                keep_branch_free::<T>();
                 self.place(goes_low(&*self.start.add(self.read), &*pivot));
             }
         }

@@ -7,8 +7,8 @@
 //! The two halves of a chunk are *twins*: they are equally long, and their indices lie `TWIN` apart in
 //! a table. So one set of loop counters serves both, and four chains fit in x86-64's registers.
 
+use crate::branch_free::keep_branch_free;
 use crate::search::bisect;
-use crate::select::unpredictable;
 use crate::tuning::{LEAF_LEN, MAX_CHUNK, is_large};
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
@@ -55,7 +55,7 @@ pub fn rank<'a, T>(
     assert!((MIN_LEN..=MAX_CHUNK).contains(&len));
     // At each depth, run `i` of a half starts with element `i * half >> depth`, so lengths differ by one
     // at most. Its indices start at `i * stride`.
-    let mut depth = ((half - 1) / LEAF_LEN * 2 | 2).ilog2();
+    let mut depth = half.div_ceil(LEAF_LEN).next_power_of_two().ilog2().max(1);
     let mut stride = SLOT;
     let mut from = tables.as_mut_ptr().cast::<Index>();
     let mut to = from.wrapping_add(2 * TWIN);
@@ -149,13 +149,13 @@ unsafe fn insert<T, const LANES: usize>(
     unsafe {
         let mut span = len;
         loop {
+            keep_branch_free::<T>();
             let step = span - span / 2;
             for lane in 0..LANES {
                 let beyond = places[lane].add(step);
                 let before =
                     is_less(&*locate(base, new[lane]), &*locate(base, beyond.sub(1).read().into()));
-                places[lane] =
-                    select_unpredictable(unpredictable::<T>(before), places[lane], beyond);
+                places[lane] = select_unpredictable(before, places[lane], beyond);
             }
             span /= 2;
             if span == 0 {
@@ -208,6 +208,7 @@ unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const TWINS: usize>(
             }
         };
         for _ in 0..(left_len + right_len - 1) / 2 {
+            keep_branch_free::<T>();
             step_front(front, front_sum, is_less);
             for (twin, cursor) in lefts.iter_mut().enumerate() {
                 let (left, right) = (read(twin, *cursor), read(twin, back_sum - *cursor));
