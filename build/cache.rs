@@ -19,7 +19,7 @@ impl Cache {
         match (arch, vendor) {
             ("x86_64", _) => Cache { l1: 32 * KIB, l2: 512 * KIB, line: 64 },
             ("aarch64", "apple") => Cache { l1: 128 * KIB, l2: 4 * MIB, line: 128 },
-            ("aarch64", _) => Cache { l1: 64 * KIB, l2: MIB, line: 64 },
+            ("aarch64", _) => Cache { l1: 64 * KIB, l2: 512 * KIB, line: 64 },
             _ => Cache { l1: 16 * KIB, l2: 128 * KIB, line: 32 },
         }
     }

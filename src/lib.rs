@@ -32,6 +32,8 @@ extern crate std;
 
 mod branch_free;
 mod engine;
+#[cfg(test)]
+mod every_answer;
 mod indirect;
 #[cfg(feature = "lab")]
 pub mod lab;

@@ -140,6 +140,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// Like [`gallop_sort`](Self::gallop_sort), but works in `buffer` and never allocates.
     ///
     /// Any length will do, even 0; [`buffer_len`](crate::buffer_len) gives the one for full speed.
+    /// A buffer of less than 4 KiB is passed over for that much stack.
     /// Takes *O*(*n* log *n*) comparisons, and from *O*(*n* log *n*) moves at that length to
     /// *O*(*n* log² *n*) with none. The buffer's contents are ignored, and count as uninitialised
     /// afterwards. [Panics](SliceExt#bad-comparators) only if `T::lt` does.

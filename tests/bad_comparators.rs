@@ -12,18 +12,24 @@ type Survive = fn(&[u64], Method, Option<usize>, &mut dyn FnMut(u64, u64) -> boo
 /// Elements that are moved directly, and ones that are sorted by index.
 const SMALL: Survive = survive::<0>;
 const LARGE: Survive = survive::<14>;
+/// Elements of which the stack's buffer holds too few for blocks, and ones of which it holds none.
+const WIDE: Survive = survive::<11>;
+const HUGE: Survive = survive::<520>;
 
 /// Between them these reach every path: short, on the stack, on the heap, in blocks, unbuffered.
 fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {
     let mut cases = Vec::new();
     for survive in [SMALL, LARGE] {
         cases.extend(
-            [2, 3, 4, 5, 8, 13, 20, 21, 33, 100, 300, 1500].map(|len| (survive, len, Method::Sort)),
+            [2, 3, 4, 5, 8, 13, 20, 32, 33, 100, 300, 1500].map(|len| (survive, len, Method::Sort)),
         );
-        cases.extend([0, 5, 60, 200].map(|slots| (survive, 700, Method::Buffer(slots))));
+        cases.extend([0, 60, 200].map(|slots| (survive, 700, Method::Buffer(slots))));
         cases.extend([1, 10, 150, 290].map(|mid| (survive, 300, Method::Merge(mid))));
     }
-    cases.push((SMALL, 5000, Method::Buffer(700)));
+    cases.extend([(SMALL, 5000, Method::Buffer(700)), (LARGE, 1200, Method::Buffer(0))]);
+    cases.extend([(WIDE, 280, Method::Buffer(0)), (HUGE, 70, Method::Merge(12))]);
+    // Long enough for keys to be prefetched.
+    cases.push((SMALL, 9000, Method::Merge(300)));
     cases.into_iter().filter(|case| case.1 <= MAX_LEN)
 }
 
@@ -82,8 +88,8 @@ fn constant_and_alternating_answers() {
 
 #[test]
 fn a_panic_at_every_comparison() {
-    let cases = [3, 4, 7, 12, 20, 21, 50, 140].map(|len| (len, Method::Sort));
-    let others = [(60, Method::Buffer(0)), (130, Method::Buffer(48)), (140, Method::Merge(65))];
+    let cases = [3, 4, 7, 12, 21, 32, 50, 140].map(|len| (len, Method::Sort));
+    let others = [(270, Method::Buffer(0)), (140, Method::Merge(65))];
     for (len, method) in cases.into_iter().chain(others) {
         for pattern in sample(scoreboard_patterns()) {
             let keys = method.prepare(&generate(pattern, len, &mut Rng(4)));

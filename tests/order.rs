@@ -61,10 +61,16 @@ fn elements_larger_than_a_slab() {
 
 #[test]
 fn any_buffer_length() {
-    for slots in [0, 1, 2, 7, 16, 47, 48, 49, 127, 128, 129, 500] {
-        check::<2>([5, 21, 100, 257, 1000, 4500], |_| Method::Buffer(slots));
-        check::<16>([5, 21, 100, 257, 1000], |_| Method::Buffer(slots));
+    for slots in [0, 1, 33, 47, 48, 49, 127, 128, 129, 255, 256, 257, 500] {
+        check::<2>([5, 33, 100, 257, 1000, 4500], |_| Method::Buffer(slots));
+        check::<15>([33, 257, 1000], |_| Method::Buffer(slots));
+        check::<16>([5, 33, 257, 1100], |_| Method::Buffer(slots));
     }
+    // The stack's buffer takes the place of a smaller one, so only the widest elements have none.
+    for short in [1, 2, 5, 16] {
+        check::<520>([40], |_| Method::Merge(short));
+    }
+    check::<520>([1030], |_| Method::Buffer(0));
     check::<2>(0..100, |len| Method::Buffer(len / 2));
     check::<2>([999], |len| Method::Buffer(3 * len));
     check::<2>([40_000], |len| Method::Buffer(len.isqrt()));
@@ -173,6 +179,9 @@ fn narrow_and_odd_sized_elements() {
         expected_triples.sort_by_key(|triple| triple[0]);
         bytes.gallop_sort_by_key(|byte| byte / 2);
         triples.gallop_sort_by_key(|triple| triple[0]);
+        let mut words: Vec<u64> = keys.iter().zip(0..).map(|(key, i)| key << 32 | i).collect();
+        words.gallop_sort_by_key(|word| word >> 32);
+        assert!(words.is_sorted() && words.windows(2).all(|pair| pair[0] != pair[1]), "{pattern}");
         assert!(bytes == expected_bytes && triples == expected_triples, "{pattern}");
     }
 }

@@ -6,6 +6,8 @@ mod cursor;
 mod gallop;
 mod interleaved;
 mod lookahead;
+#[cfg(test)]
+mod tests;
 
 pub use buffered::{merge_back, merge_two_levels};
 

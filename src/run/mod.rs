@@ -10,6 +10,8 @@ mod group;
 mod parts;
 mod ranks;
 mod short;
+#[cfg(test)]
+mod tests;
 
 pub use builder::Builder;
 pub use detect::natural_run;

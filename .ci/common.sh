@@ -1,0 +1,21 @@
+# Shared by the scripts in this folder.
+
+# Debug information would add a third to the build time.
+export CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_TEST_DEBUG=false CARGO_INCREMENTAL=0
+
+# The tests that reach unsafe code by paths of their own.
+ENGINE_TESTS=(--lib --test order --test bad_comparators --test fallible --test memory --test odd_types)
+
+step() {
+    echo "== [${SECONDS}s] $*"
+    "$@"
+}
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+    dpkg -s "$@" >/dev/null 2>&1 && return
+    local as_root=()
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
