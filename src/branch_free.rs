@@ -10,14 +10,13 @@
 #[inline(always)]
 pub fn keep_branch_free<T>() {
     #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(miri)))]
-    while const { cfg!(target_arch = "aarch64") || align_of::<T>() >= align_of::<u128>() } {
-        let mut again: usize = 0;
-        // SAFETY: the assembly is a comment.
-        unsafe {
-            core::arch::asm!("/* {} */", inout(reg) again, options(nomem, nostack, preserves_flags))
-        };
-        if again == 0 {
-            break;
+    if const { cfg!(target_arch = "aarch64") || align_of::<T>() >= align_of::<u128>() } {
+        let mut again: usize = 1;
+        while again != 0 {
+            // SAFETY: the assembly is a comment.
+            unsafe {
+                core::arch::asm!("/* {} */", inout(reg) 0usize => again, options(nomem, nostack, preserves_flags))
+            };
         }
     }
 }
