@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::heap::{CountingAllocator, Usage, measure, measure_refusing_above};
+use common::heap::{CountingAllocator, Usage, measure};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
-use gallop_sort::{SliceExt, buffer_len};
+use gallop_sort::SliceExt;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
@@ -69,7 +69,7 @@ fn a_million_u64_take_a_megabyte() {
     let mut v = generate("random", 1_000_000, &mut Rng(2));
     let usage = measure(|| v.gallop_sort());
     assert_eq!((usage.allocations, usage.peak_bytes), (1, 1_000_000));
-    assert_eq!(buffer_len::<u64>(1_000_000), 125_000);
+    assert_eq!(gallop_sort::buffer_len::<u64>(1_000_000), 125_000);
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn a_refusing_allocator_is_survived() {
         let mut v = records::<BYTES>(pattern, 8000);
         let mut expected = v.clone();
         expected.sort();
-        let usage = measure_refusing_above(limit, || sort(&mut v));
+        let usage = common::heap::measure_refusing_above(limit, || sort(&mut v));
         assert!(v == expected && usage.allocations <= 1, "{pattern} {limit}");
         usage.refusals
     }
