@@ -3,9 +3,6 @@
 # Debug information would add a third to the build time.
 export CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_TEST_DEBUG=false CARGO_INCREMENTAL=0
 
-# The tests that reach unsafe code by paths of their own.
-ENGINE_TESTS=(--lib --test order --test bad_comparators --test fallible --test memory --test odd_types)
-
 step() {
     echo "== [${SECONDS}s] $*"
     "$@"
