@@ -70,17 +70,21 @@ fn per_element<T: Ord + Clone>(
     count as f64 / v.len().max(1) as f64
 }
 
-fn routine_names() -> String {
-    ROUTINES.map(|(name, _)| format!("{name:>9}")).concat()
+fn routine_names(routines: &[(&str, Routine)]) -> String {
+    routines.iter().map(|(name, _)| format!("{name:>9}")).collect()
 }
 
-fn routine_counts<T: Ord + Clone>(data: &[T], policy: Policy) -> String {
+fn routine_counts<T: Ord + Clone>(
+    data: &[T],
+    policy: Policy,
+    routines: &[(&str, Routine)],
+) -> String {
     let count = |routine: Routine| {
         per_element(data, |v, compare| {
             lab::sort_by(v, policy, routine, compare).expect("the parameters are in range");
         })
     };
-    ROUTINES.map(|(_, routine)| format!("{:9.3}", count(routine))).concat()
+    routines.iter().map(|&(_, routine)| format!("{:9.3}", count(routine))).collect()
 }
 
 /// The counts of `gallop_sort` and of std.
@@ -96,9 +100,9 @@ fn policy_table<T: Ord + Clone>(title: &str, data: &[T], out: &mut dyn Write) ->
     writeln!(out, "{title}: n = {}", data.len())?;
     writeln!(out, "  H  = {:5.2} over {} runs", lab::entropy(&runs), runs.len())?;
     writeln!(out, "  H* = {:5.2} over {} dual runs", lab::entropy(&dual_runs), dual_runs.len())?;
-    writeln!(out, "  {:20}{}", "", routine_names())?;
+    writeln!(out, "  {:20}{}", "", routine_names(&ROUTINES))?;
     for (name, policy) in POLICIES {
-        writeln!(out, "  {name:20}{}", routine_counts(data, policy))?;
+        writeln!(out, "  {name:20}{}", routine_counts(data, policy, &ROUTINES))?;
     }
     let [ours, std] = product_counts(data);
     writeln!(out, "  {:20}{ours:9.3}\n  {:20}{std:9.3}\n", "gallop_sort", "std sort")
@@ -109,11 +113,12 @@ fn growth_table<T: Ord + Clone>(
     inputs: impl Iterator<Item = Vec<T>>,
     out: &mut dyn Write,
 ) -> Result<()> {
+    let chosen = [0, 2, 3, 4].map(|column| ROUTINES[column]);
     writeln!(out, "{title} (TimSort's policy)")?;
-    writeln!(out, "{:>10}{}{:>13}{:>9}", "n", routine_names(), "gallop_sort", "std")?;
+    writeln!(out, "{:>10}{}{:>13}{:>9}", "n", routine_names(&chosen), "gallop_sort", "std")?;
     for data in inputs {
         let (routines, [ours, std]) =
-            (routine_counts(&data, Policy::TimSort), product_counts(&data));
+            (routine_counts(&data, Policy::TimSort, &chosen), product_counts(&data));
         writeln!(out, "{:10}{routines}{ours:13.3}{std:9.3}", data.len())?;
     }
     writeln!(out)
