@@ -15,6 +15,7 @@ pub trait Runs {
 /// The midpoint of `start..end` as a fraction of `len`, rounded down to a word of binary digits.
 ///
 /// The midpoints of two runs are at least 1/`len` apart, so they differ within these digits.
+#[inline(never)]
 fn midpoint(start: usize, end: usize, len: usize) -> usize {
     if len as u64 <= u64::from(u32::MAX) {
         // A 64-bit division gives 32 digits, which is enough here and much cheaper.

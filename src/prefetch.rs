@@ -27,16 +27,29 @@ pub const fn is_owner<T>() -> bool {
 /// The elements are readable, and `T` is an [owner](is_owner).
 #[inline(always)]
 pub unsafe fn prefetch_targets<T>(start: *const T, len: usize) {
-    #[inline(never)]
-    unsafe fn for_all_types(start: *const usize, words: usize) {
-        for word in 0..words {
-            // SAFETY: this word is part of an element.
-            unsafe { arch::prefetch_target(start.add(word)) }
+    debug_assert!(is_owner::<T>() && start.is_aligned());
+    let (start, words) = (start.cast::<usize>(), len * (size_of::<T>() / size_of::<usize>()));
+    // SAFETY: an owner consists of whole, aligned words, and of whole groups of them.
+    unsafe {
+        // Of three words, one is usually a pointer and two are its length and capacity.
+        match const { size_of::<T>().is_multiple_of(3 * size_of::<usize>()) } {
+            true => prefetch_groups::<3>(start, words),
+            false => prefetch_groups::<1>(start, words),
         }
     }
-    debug_assert!(is_owner::<T>() && start.is_aligned());
-    // SAFETY: an owner consists of whole, aligned words.
-    unsafe { for_all_types(start.cast(), len * (size_of::<T>() / size_of::<usize>())) }
+}
+
+/// Prefetches from the greatest word of each group. All element types share this code.
+///
+/// # Safety
+/// The words are readable, and come in whole groups.
+#[inline(never)]
+unsafe fn prefetch_groups<const GROUP: usize>(start: *const usize, words: usize) {
+    debug_assert!(words.is_multiple_of(GROUP));
+    for group in 0..words / GROUP {
+        // SAFETY: this group is among the words.
+        unsafe { arch::prefetch_target::<GROUP>(start.add(group * GROUP)) }
+    }
 }
 
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
@@ -54,16 +67,24 @@ mod arch {
     }
 
     #[inline(always)]
-    pub unsafe fn prefetch_target(word: *const usize) {
-        // SAFETY: the word is readable, and the rest is a hint.
+    pub unsafe fn prefetch_target<const GROUP: usize>(words: *const usize) {
+        // SAFETY: the first `GROUP` words are readable, and the rest is a hint.
         unsafe {
             asm!(
-                "mov {target}, [{word}]",
-                // A length or a capacity would only waste a walk of the page tables.
-                "cmp {target}, 0xffff",
-                "cmovb {target}, {word}",
+                "mov {target}, [{words}]",
+                ".if {group} == 3",
+                "cmp {target}, [{words} + 8]",
+                "cmovb {target}, [{words} + 8]",
+                "cmp {target}, [{words} + 16]",
+                "cmovb {target}, [{words} + 16]",
+                ".else",
+                // A small number would only waste a walk of the page tables.
+                "cmp {target}, 0x10000",
+                "cmovb {target}, {words}",
+                ".endif",
                 "prefetcht0 [{target}]",
-                word = in(reg) word,
+                group = const GROUP,
+                words = in(reg) words,
                 target = out(reg) _,
                 options(readonly, nostack),
             );
@@ -86,17 +107,28 @@ mod arch {
     }
 
     #[inline(always)]
-    pub unsafe fn prefetch_target(word: *const usize) {
-        // SAFETY: the word is readable, and the rest is a hint.
+    pub unsafe fn prefetch_target<const GROUP: usize>(words: *const usize) {
+        // SAFETY: the first `GROUP` words are readable, and the rest is a hint.
         unsafe {
             asm!(
-                "ldr {target}, [{word}]",
-                // A length or a capacity would only waste a walk of the page tables.
+                "ldr {target}, [{words}]",
+                ".if {group} == 3",
+                "ldr {other}, [{words}, 8]",
+                "cmp {target}, {other}",
+                "csel {target}, {other}, {target}, lo",
+                "ldr {other}, [{words}, 16]",
+                "cmp {target}, {other}",
+                "csel {target}, {other}, {target}, lo",
+                ".else",
+                // A small number would only waste a walk of the page tables.
                 "cmp {target}, 0x10000",
-                "csel {target}, {word}, {target}, lo",
+                "csel {target}, {words}, {target}, lo",
+                ".endif",
                 "prfm pldl1keep, [{target}]",
-                word = in(reg) word,
+                group = const GROUP,
+                words = in(reg) words,
                 target = out(reg) _,
+                other = out(reg) _,
                 options(readonly, nostack),
             );
         }
@@ -113,5 +145,5 @@ mod arch {
 
     pub fn prefetch(_: *const u8) {}
 
-    pub unsafe fn prefetch_target(_: *const usize) {}
+    pub unsafe fn prefetch_target<const GROUP: usize>(_: *const usize) {}
 }

@@ -83,6 +83,14 @@ pub const MAX_CREDIT: usize = 48;
 /// So many displaced elements in a row mean a stray on top of a new run. Jitter seldom gives as many.
 pub const MAX_DISPLACED_IN_A_ROW: usize = 12;
 
+// Taking strays out.
+
+/// So many low strays in a row mean that a new run has begun, or that two high ones were kept.
+pub const MAX_STRAYS_IN_A_ROW: usize = 4;
+
+/// At most one element in so many may be a stray. With more, the mispredicted branches cost as much as ranking.
+pub const STRAY_SHARE: usize = 3;
+
 // Ranking chunks.
 
 /// The longest leaf. Its indices shift in one 16-byte copy, and leaves of 16 were no faster in long slices

@@ -49,7 +49,7 @@ unsafe fn take_streak<T, const END: bool>(
         false => (merge.right_len(), merge.left_len()),
     };
     // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
-    let guess = (len / other_len).max(previous);
+    let guess = if len > other_len { (len / other_len).max(previous) } else { previous };
     // Equal strides let the processor run ahead, and so overlap the cache misses that a bisection would
     // meet one after another.
     let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
@@ -65,9 +65,9 @@ unsafe fn take_streak<T, const END: bool>(
             }
         }
     });
-    if size_of::<T>() * merge.len() >= PREFETCH_FROM_BYTES {
+    if streak > 0 && size_of::<T>() * merge.len() >= PREFETCH_FROM_BYTES {
         // SAFETY: the merge is valid.
-        unsafe { merge.prefetch_beyond::<END>(from_left, streak) };
+        unsafe { merge.prefetch_beyond(END, from_left, streak) };
     }
     // SAFETY: the search returns at most `len`, and the other run is not empty.
     unsafe {

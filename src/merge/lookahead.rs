@@ -12,7 +12,7 @@ impl<T> Merge<T> {
     ///
     /// # Safety
     /// The runs hold live elements, and `T` is an [owner](is_owner).
-    #[inline(always)]
+    #[inline(never)]
     pub unsafe fn prefetch_keys(&self, distance: usize) {
         let (count, reach) = (distance + 4, 2 * distance + 4);
         if self.shorter_len() >= reach {
@@ -26,18 +26,18 @@ impl<T> Merge<T> {
         }
     }
 
-    /// Starts loading as much of one run as the `streak` that is about to be taken from it at `END`, but
+    /// Starts loading as much of one run as the `streak` that is about to be taken from it at one end, but
     /// further on. The searches there would jump ahead of what the processor fetches by itself.
     ///
     /// # Safety
     /// The runs hold live elements.
-    #[inline(always)]
-    pub unsafe fn prefetch_beyond<const END: bool>(&self, from_left: bool, streak: usize) {
+    #[inline(never)]
+    pub unsafe fn prefetch_beyond(&self, end_in_use: bool, from_left: bool, streak: usize) {
         let (start, end, len) = match from_left {
             true => (self.left, self.left_end, self.left_len()),
             false => (self.right, self.right_end, self.right_len()),
         };
-        let stretch = |ahead: usize, count: usize| match END == FRONT {
+        let stretch = |ahead: usize, count: usize| match end_in_use == FRONT {
             true => start.wrapping_add(ahead),
             false => end.wrapping_sub(ahead + count),
         };

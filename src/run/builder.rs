@@ -1,12 +1,12 @@
 //! Choosing, for each run, the method that suits the data at that spot.
 
 use super::grid::Grid;
-use super::{chunk, evidence, extend, group, natural_run};
+use super::{chunk, evidence, extend, group, natural_run, strays};
 use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, GROUP_PAUSE, LONG_RUN, MIN_MEAN_RUN, MIN_RUN, MIN_STRETCH, PREFETCH_FROM_BYTES,
-    SURE_RUN, TIE_PROBES, chunk_len, is_large,
+    FIRST_CHUNK, GROUP_PAUSE, LONG_RUN, MAX_STRAYS_IN_A_ROW, MIN_MEAN_RUN, MIN_RUN, MIN_STRETCH,
+    PREFETCH_FROM_BYTES, SURE_RUN, TIE_PROBES, chunk_len, is_large,
 };
 
 /// What the runs so far suggest about the next.
@@ -18,6 +18,8 @@ pub struct Builder {
     chunk_limit: usize,
     /// A moving average of the runs that were found, whether they were used or not.
     mean_run: usize,
+    /// Whether the last run had elements that were far from their place.
+    has_strays: bool,
     /// Whether the last run showed many equal keys, or few dual runs.
     repetitive: bool,
     /// Grouping has failed, and is not tried before this position.
@@ -32,6 +34,7 @@ impl Builder {
             grid,
             chunk_limit: chunk_len::<T>(),
             mean_run: 2 * MIN_MEAN_RUN,
+            has_strays: false,
             repetitive: false,
             group_from: 0,
         }
@@ -68,8 +71,14 @@ impl Builder {
             }
         }
         let mut len = natural;
-        if const { !is_large::<T>() } && natural < LONG_RUN && evidence::looks_ordered(v, is_less) {
-            len = extend::extend(v, natural, is_less);
+        if self.has_strays && natural >= 2 {
+            len = strays::extend(v, natural, scratch, is_less);
+            self.has_strays = len > natural + 2 * MAX_STRAYS_IN_A_ROW;
+        } else if const { !is_large::<T>() }
+            && natural < LONG_RUN
+            && evidence::looks_ordered(v, is_less)
+        {
+            (len, self.has_strays) = extend::extend(v, natural, is_less);
         }
         self.mean_run = (3 * self.mean_run + len.min(2 * SURE_RUN)) / 4;
         if len >= SURE_RUN || (len >= MIN_RUN && self.mean_run >= MIN_MEAN_RUN) {

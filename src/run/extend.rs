@@ -42,11 +42,16 @@ pub unsafe fn sift_back<T, const KNOWN: usize>(
     }
 }
 
-/// Grows the sorted prefix `v[..len]` for as long as that is cheap, and returns its new length.
+/// Grows the sorted prefix `v[..len]` for as long as that is cheap, and returns its new length and
+/// whether it ended under a stray.
 ///
 /// Each element earns a fixed credit and pays for the distance it moves, so the cost is linear.
 #[inline(never)]
-pub fn extend<T>(v: &mut [T], mut len: usize, is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
+pub fn extend<T>(
+    v: &mut [T],
+    mut len: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> (usize, bool) {
     let mut credit = CREDIT_PER_ELEMENT;
     let mut displaced_in_a_row = 0;
     while len < v.len() {
@@ -75,5 +80,5 @@ pub fn extend<T>(v: &mut [T], mut len: usize, is_less: &mut impl FnMut(&T, &T) -
         }
         credit -= cost;
     }
-    len
+    (len, displaced_in_a_row == MAX_DISPLACED_IN_A_ROW)
 }

@@ -10,6 +10,7 @@ mod group;
 mod parts;
 mod ranks;
 mod short;
+mod strays;
 #[cfg(test)]
 mod tests;
 

@@ -86,7 +86,7 @@ impl<'a, T> Parts<'a, T> {
     }
 
     /// Finishes the current part. Returns it in its final place, with at least as much free buffer.
-    #[inline]
+    #[inline(never)]
     pub fn finish(&mut self) -> (&mut [T], &mut [MaybeUninit<T>]) {
         let (start, len) = self.current_raw();
         debug_assert!(self.finished + self.in_slice + self.bounds[self.depth] == self.len);

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::every_answer::{buffer, check};
+use crate::scratch::Scratch;
 
 #[test]
 fn detection() {
@@ -20,7 +21,17 @@ fn short_slices() {
 #[test]
 fn extension() {
     for (len, sorted) in (1..=8).map(|len| (len, 1)).chain([(13, 10), (30, 28)]) {
-        check(len, |v, mut is_less| assert!(extend::extend(v, sorted, &mut is_less) <= len));
+        check(len, |v, mut is_less| assert!(extend::extend(v, sorted, &mut is_less).0 <= len));
+    }
+}
+
+#[test]
+fn taking_strays_out() {
+    for (len, slots) in (2..=7).flat_map(|len| [0, 2, 5, 14].map(|slots| (len, slots))) {
+        check(len, |v, mut is_less| {
+            let mut spare = buffer(slots);
+            assert!(strays::extend(v, 2, &mut Scratch::new(&mut spare, 0), &mut is_less) <= len);
+        });
     }
 }
 
