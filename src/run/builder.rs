@@ -5,8 +5,8 @@ use super::{chunk, evidence, extend, group, natural_run, strays};
 use crate::prefetch::prefetch;
 use crate::scratch::Scratch;
 use crate::tuning::{
-    FIRST_CHUNK, GROUP_PAUSE, LONG_RUN, MAX_STRAYS_IN_A_ROW, MIN_MEAN_RUN, MIN_RUN, MIN_STRETCH,
-    PREFETCH_FROM_BYTES, SURE_RUN, TIE_PROBES, chunk_len, is_large,
+    FIRST_CHUNK, GROUP_PAUSE, LONG_RUN, MIN_MEAN_RUN, MIN_RUN, MIN_STRETCH, PREFETCH_FROM_BYTES,
+    SURE_RUN, TIE_PROBES, chunk_len, is_large,
 };
 
 /// What the runs so far suggest about the next.
@@ -72,8 +72,7 @@ impl Builder {
         }
         let mut len = natural;
         if self.has_strays && natural >= 2 {
-            len = strays::extend(v, natural, scratch, is_less);
-            self.has_strays = len > natural + 2 * MAX_STRAYS_IN_A_ROW;
+            (len, self.has_strays) = strays::extend(v, natural, scratch, is_less);
         } else if const { !is_large::<T>() }
             && natural < LONG_RUN
             && evidence::looks_ordered(v, is_less)

@@ -12,6 +12,9 @@ use core::ptr;
 #[inline(always)]
 pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     debug_assert!(v.len() <= SHORT_LEN);
+    if v.len() == 2 {
+        return swap_if(is_less(&v[1], &v[0]), v, 0, 1);
+    }
     if let Ok(v) = <&mut [T; 3]>::try_from(&mut *v) {
         let descents = [is_less(&v[1], &v[0]), is_less(&v[2], &v[1])];
         if descents[0] | descents[1] {

@@ -11,24 +11,28 @@ use crate::tuning::{MAX_CHUNK, MAX_STRAYS_IN_A_ROW, STRAY_SHARE};
 use core::mem::MaybeUninit;
 use core::ptr;
 
-/// Grows the sorted prefix `v[..sorted]`, of two elements or more, and returns its new length.
+/// Grows the sorted prefix `v[..sorted]`, of two elements or more, and returns its new length and
+/// whether more of the same is likely to pay.
 #[inline(never)]
 pub fn extend<T>(
     v: &mut [T],
     sorted: usize,
     scratch: &mut Scratch<'_>,
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> usize {
+) -> (usize, bool) {
     let [kept, high, low] = separate(v, sorted, scratch.at_hand(), is_less);
     let (mid, len) = (kept + high, kept + high + low);
     chunk::sort_any(&mut v[kept..mid], scratch.at_hand(), is_less);
     chunk::sort_any(&mut v[mid..len], scratch.at_hand(), is_less);
+    // Where no stray leaves the range of the kept elements, they are probably near enough for insertion.
+    let paid = len > sorted + 2 * MAX_STRAYS_IN_A_ROW
+        && (len > mid && is_less(&v[mid], &v[0]) || high > 1 && is_less(&v[kept - 1], &v[mid - 2]));
     // A high stray is greater than all that were kept before it, and a low one is less than all that are
     // kept after it. So among equal keys the high strays came first, and the low ones last.
     rotate(&mut v[..mid], kept, scratch.at_hand());
     merge(&mut v[..mid], high, scratch, is_less);
     merge(&mut v[..len], mid, scratch, is_less);
-    len
+    (len, paid)
 }
 
 /// Rearranges a prefix of `v` into an ascending part, the strays that were too high for their place, and

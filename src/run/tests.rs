@@ -30,7 +30,7 @@ fn taking_strays_out() {
     for (len, slots) in (2..=7).flat_map(|len| [0, 2, 5, 14].map(|slots| (len, slots))) {
         check(len, |v, mut is_less| {
             let mut spare = buffer(slots);
-            assert!(strays::extend(v, 2, &mut Scratch::new(&mut spare, 0), &mut is_less) <= len);
+            assert!(strays::extend(v, 2, &mut Scratch::new(&mut spare, 0), &mut is_less).0 <= len);
         });
     }
 }
