@@ -23,7 +23,7 @@ pub const STACK_BYTES: usize = 4096;
 /// Slices up to this size get a buffer as large as themselves, which saves all copying back.
 pub const FULL_BUFFER_BYTES: usize = saturate(512 * 1024);
 
-/// Longer ones get this fraction. Half instead of an eighth would make random u64 5% faster.
+/// Longer ones get this fraction. Half instead of an eighth would make random u64 about 3% faster.
 pub const BUFFER_DIVISOR: usize = 8;
 
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
@@ -53,7 +53,7 @@ pub const MIN_RANKED: usize = 7;
 pub const MIN_RUN: usize = 10;
 
 /// Nor is one while the runs lately have been shorter than this on average. A merge has a fixed cost of
-/// about 200 ns, and ranking has none.
+/// a few hundred ns, and ranking has none.
 pub const MIN_MEAN_RUN: usize = 36;
 
 /// A run this long always is. That limits what ranking a chunk can waste to a few comparisons per element.
