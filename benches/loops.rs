@@ -1,4 +1,5 @@
-//! One hot loop at a time, for tuning. Each input spends nearly all its time in the loop it is named for.
+//! One hot loop at a time, for tuning. Each input spends nearly all its time in the loop it is
+//! named for.
 //!
 //! `cargo bench --bench loops [-- FILTER]`
 

@@ -1,4 +1,5 @@
-//! Comparisons per element for each of the paper's policies and routines, and its two counterexamples.
+//! Comparisons per element for each of the paper's policies and routines, and its two
+//! counterexamples.
 //!
 //! `cargo run --release --features lab --example paper [-- FILE]`
 

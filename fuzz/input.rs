@@ -20,8 +20,8 @@ impl<'a> Input<'a> {
         (digits % (1 << bits)).min(most)
     }
 
-    /// Up to eight segments and `most` keys. A segment is a pattern, or bytes of the input; it may be
-    /// coarsened to make ties, shifted, and reversed.
+    /// Up to eight segments and `most` keys. A segment is a pattern, or bytes of the input; it may
+    /// be coarsened to make ties, shifted, and reversed.
     pub fn keys(&mut self, most: usize) -> Vec<u64> {
         let patterns: Vec<&str> = all_patterns().collect();
         let mut keys = Vec::new();
@@ -41,8 +41,8 @@ impl<'a> Input<'a> {
         keys
     }
 
-    /// A comparator that is honest at first, and then answers from the rest of the input, over and over:
-    /// it lies, or gives a fixed answer, or tells the truth for a while.
+    /// A comparator that is honest at first, and then answers from the rest of the input, over and
+    /// over: it lies, or gives a fixed answer, or tells the truth for a while.
     pub fn comparator(mut self) -> impl FnMut(u64, u64) -> bool + 'a {
         let (mut honest, mut script) = (self.size(1 << 17), self.0.iter().cycle());
         move |a, b| {

@@ -15,8 +15,8 @@ impl Order for [u32] {
     }
 }
 
-/// Sorts `v`, whose first `first_run` elements are sorted, by index. `memory` holds the indices, and
-/// what is left of it is their buffer.
+/// Sorts `v`, whose first `first_run` elements are sorted, by index. `memory` holds the indices,
+/// and what is left of it is their buffer.
 pub fn sort_by_index<T>(
     v: &mut [T],
     first_run: usize,

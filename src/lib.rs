@@ -8,12 +8,11 @@
 //! assert_eq!(v, [1, 2, 3]);
 //! ```
 //!
-//! The result is that of `slice::sort`. The algorithm is PowerSort with galloping merges, which profits
-//! from any order and any duplicates in the input, and needs an eighth of a long slice as its buffer.
-//! [`SliceExt`] states the guarantees, and also has what std lacks: sorting in
-//! [your own buffer](SliceExt::gallop_sort_with_buffer), with a
-//! [comparator that can fail](SliceExt::try_gallop_sort_by), and
-//! [merging two sorted parts](SliceExt::gallop_merge).
+//! The result is that of `slice::sort`. The algorithm is PowerSort with galloping merges, which
+//! profits from any order and any duplicates in the input, and needs an eighth of a long slice as
+//! its buffer. [`SliceExt`] states the guarantees, and also has what std lacks: sorting in [your
+//! own buffer](SliceExt::gallop_sort_with_buffer), with a [comparator that can
+//! fail](SliceExt::try_gallop_sort_by), and [merging two sorted parts](SliceExt::gallop_merge).
 //!
 //! # Features
 //!

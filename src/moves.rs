@@ -50,7 +50,8 @@ pub fn rotate<T>(v: &mut [T], mid: usize, buffer: &mut [MaybeUninit<T>]) {
 #[inline(always)]
 unsafe fn as_bytes<T>(v: &mut [T]) -> &mut [MaybeUninit<u8>] {
     let bytes = size_of_val(v);
-    // SAFETY: these are exactly the bytes of `v`, and `MaybeUninit` holds padding and pointers alike.
+    // SAFETY: these are exactly the bytes of `v`, and `MaybeUninit` holds padding and pointers
+    // alike.
     unsafe { core::slice::from_raw_parts_mut(v.as_mut_ptr().cast(), bytes) }
 }
 

@@ -2,7 +2,8 @@
 
 use crate::tuning::{LINE_BYTES, MAX_OWNER_WORDS};
 
-/// Starts loading `len` elements from `start` into the cache. It reads nothing, so any address will do.
+/// Starts loading `len` elements from `start` into the cache. It reads nothing, so any address will
+/// do.
 #[inline(always)]
 pub fn prefetch<T>(start: *const T, len: usize) {
     let mut offset = 0;
@@ -20,8 +21,8 @@ pub const fn is_owner<T>() -> bool {
         && size_of::<T>() <= MAX_OWNER_WORDS * size_of::<usize>()
 }
 
-/// Starts loading whatever the words of `len` elements point to. Words that are not pointers, or not
-/// even initialised, do no harm: they never leave the assembly, and a prefetch cannot fault.
+/// Starts loading whatever the words of `len` elements point to. Words that are not pointers, or
+/// not even initialised, do no harm: they never leave the assembly, and a prefetch cannot fault.
 ///
 /// # Safety
 /// The elements are readable, and `T` is an [owner](is_owner).

@@ -1,4 +1,5 @@
-//! The public trait. It holds no algorithm: each method only turns its closure into "is a less than b?".
+//! The public trait. It holds no algorithm: each method only turns its closure into "is a less than
+//! b?".
 
 use crate::sort::{merge, sort};
 use core::cmp::Ordering;
@@ -39,10 +40,12 @@ mod sealed {
 /// # Bad comparators
 ///
 /// No method panics or hangs because an order is inconsistent: the elements just end up in some
-/// order. A panic in a closure propagates, and leaves every element in the slice exactly once. Changes
-/// that a closure makes through interior mutability are kept. No element is compared with itself.
+/// order. A panic in a closure propagates, and leaves every element in the slice exactly once.
+/// Changes that a closure makes through interior mutability are kept. No element is compared with
+/// itself.
 pub trait SliceExt<T>: sealed::Sealed<T> {
-    /// Sorts the slice in ascending order, keeping equal elements in their order, like `slice::sort`.
+    /// Sorts the slice in ascending order, keeping equal elements in their order, like
+    /// `slice::sort`.
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
     /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
@@ -75,7 +78,8 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         F: FnMut(&T, &T) -> Ordering;
 
-    /// Sorts the slice stably by a key, like `slice::sort_by_key`. Each comparison computes two keys.
+    /// Sorts the slice stably by a key, like `slice::sort_by_key`. Each comparison computes two
+    /// keys.
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
     /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
@@ -96,9 +100,10 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// `slice::sort_by_cached_key`. Needs the `alloc` feature.
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It allocates a table of *n* keys and
-    /// positions, and [at most one buffer](SliceExt#allocation). If the allocator refuses the table,
-    /// it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key), which computes
-    /// keys again. [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or dropping a key does.
+    /// positions, and [at most one buffer](SliceExt#allocation). If the allocator refuses the
+    /// table, it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key),
+    /// which computes keys again. [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or
+    /// dropping a key does.
     ///
     /// ```
     /// # use gallop_sort::SliceExt;
@@ -120,9 +125,9 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     ///
     /// # Errors
     ///
-    /// Returns the first error of `compare`, and does not call it again. The sort then winds down in
-    /// about the time of a few passes over the slice, which keeps all its elements in some order.
-    /// Nothing unwinds, so this works with `panic = "abort"`.
+    /// Returns the first error of `compare`, and does not call it again. The sort then winds down
+    /// in about the time of a few passes over the slice, which keeps all its elements in some
+    /// order. Nothing unwinds, so this works with `panic = "abort"`.
     ///
     /// ```
     /// # use gallop_sort::SliceExt;
@@ -172,7 +177,8 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         F: FnMut(&T, &T) -> Ordering;
 
-    /// Like [`gallop_sort_by_key`](Self::gallop_sort_by_key), but works in `buffer` and never allocates.
+    /// Like [`gallop_sort_by_key`](Self::gallop_sort_by_key), but works in `buffer` and never
+    /// allocates.
     ///
     /// Costs the same as [`gallop_sort_with_buffer`](Self::gallop_sort_with_buffer).
     /// [Panics](SliceExt#bad-comparators) only if `key` or `K::lt` does.
@@ -189,8 +195,8 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
         F: FnMut(&T) -> K,
         K: Ord;
 
-    /// Merges the sorted parts `self[..mid]` and `self[mid..]`. Of equal elements, those of the first
-    /// part come first. If a part is not sorted, the elements end up in some order.
+    /// Merges the sorted parts `self[..mid]` and `self[mid..]`. Of equal elements, those of the
+    /// first part come first. If a part is not sorted, the elements end up in some order.
     ///
     /// It does not scan the parts. With *m* elements in the shorter one, it takes
     /// *O*(*m* log(*n*/*m*)) comparisons, and *O*(*n*) moves unless it is short of memory. It makes

@@ -6,9 +6,10 @@ use crate::tuning::{BUFFER_DIVISOR, FULL_BUFFER_BYTES, SHORT_LEN, STACK_BYTES, i
 use crate::{engine, indirect};
 use core::mem::MaybeUninit;
 
-/// The buffer length with which [`gallop_sort_with_buffer`](crate::SliceExt::gallop_sort_with_buffer)
-/// sorts `len` elements at full speed. It is the most that the allocating methods take: all of a slice
-/// of up to 512 KiB, and for a larger one 512 KiB or an eighth, whichever is more.
+/// The buffer length with which
+/// [`gallop_sort_with_buffer`](crate::SliceExt::gallop_sort_with_buffer) sorts `len` elements at
+/// full speed. It is the most that the allocating methods take: all of a slice of up to 512 KiB,
+/// and for a larger one 512 KiB or an eighth, whichever is more.
 ///
 /// Takes constant time, and neither allocates nor panics.
 ///

@@ -29,8 +29,8 @@ pub const BUFFER_DIVISOR: usize = 8;
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
 pub const SLAB_BYTES: usize = 1024;
 
-/// Whether elements are sorted by index, and never held on the stack. From two cache lines on, moving an
-/// element at every level costs more than reaching it through an index.
+/// Whether elements are sorted by index, and never held on the stack. From two cache lines on,
+/// moving an element at every level costs more than reaching it through an index.
 pub const fn is_large<T>() -> bool {
     size_of::<T>() >= 128
 }
@@ -43,8 +43,8 @@ pub const SHORT_LEN: usize = 32;
 /// Their buffer holds that many cache lines. Wider elements are moved along their cycles.
 pub const SHORT_BUFFER_BYTES: usize = SHORT_LEN * 64;
 
-/// Insertion sort only gives up while more than this many elements remain. Ranking starts afresh, so it
-/// breaks even at about 12 elements in all.
+/// Insertion sort only gives up while more than this many elements remain. Ranking starts afresh,
+/// so it breaks even at about 12 elements in all.
 pub const MIN_RANKED: usize = 7;
 
 // Which runs are used.
@@ -52,11 +52,12 @@ pub const MIN_RANKED: usize = 7;
 /// A shorter run never is: random data has one this long once in two million tries.
 pub const MIN_RUN: usize = 10;
 
-/// Nor is one while the runs lately have been shorter than this on average. A merge has a fixed cost of
-/// a few hundred ns, and ranking has none.
+/// Nor is one while the runs lately have been shorter than this on average. A merge has a fixed
+/// cost of a few hundred ns, and ranking has none.
 pub const MIN_MEAN_RUN: usize = 36;
 
-/// A run this long always is. That limits what ranking a chunk can waste to a few comparisons per element.
+/// A run this long always is. That limits what ranking a chunk can waste to a few comparisons per
+/// element.
 pub const SURE_RUN: usize = 96;
 
 // Extending a run by insertion.
@@ -70,17 +71,19 @@ pub const ORDER_PROBES: usize = 8;
 /// A probe spans more than `LINEAR_REACH`, so disorder that insertion handles well does not show.
 pub const ORDER_PROBE_DISTANCE: usize = 12;
 
-/// An element is moved step by step this far, and then searched for. A search and a block copy cost about
-/// as much as this many steps.
+/// An element is moved step by step this far, and then searched for. A search and a block copy cost
+/// about as much as this many steps.
 pub const LINEAR_REACH: usize = 8;
 
 /// The mean distance that extension may move elements. Beyond it, ranking compares less.
 pub const CREDIT_PER_ELEMENT: usize = 4;
 
-/// Savings are capped, so that a long calm stretch cannot pay for inserting unordered data after it.
+/// Savings are capped, so that a long calm stretch cannot pay for inserting unordered data after
+/// it.
 pub const MAX_CREDIT: usize = 48;
 
-/// So many displaced elements in a row mean a stray on top of a new run. Jitter seldom gives as many.
+/// So many displaced elements in a row mean a stray on top of a new run. Jitter seldom gives as
+/// many.
 pub const MAX_DISPLACED_IN_A_ROW: usize = 12;
 
 // Taking strays out.
@@ -88,28 +91,29 @@ pub const MAX_DISPLACED_IN_A_ROW: usize = 12;
 /// So many low strays in a row mean that a new run has begun, or that two high ones were kept.
 pub const MAX_STRAYS_IN_A_ROW: usize = 4;
 
-/// At most one element in so many may be a stray. With more, the mispredicted branches cost as much as ranking.
+/// At most one element in so many may be a stray. With more, the mispredicted branches cost as much
+/// as ranking.
 pub const STRAY_SHARE: usize = 3;
 
 // Ranking chunks.
 
-/// The longest leaf. Its indices shift in one 16-byte copy, and leaves of 16 were no faster in long slices
-/// and slower in short ones.
+/// The longest leaf. Its indices shift in one 16-byte copy, and leaves of 16 were no faster in long
+/// slices and slower in short ones.
 pub const LEAF_LEN: usize = 8;
 
-/// The longest chunk. Its byte offsets must fit a `u16` for any element that is not large, and its tables
-/// take 4 KiB of stack.
+/// The longest chunk. Its byte offsets must fit a `u16` for any element that is not large, and its
+/// tables take 4 KiB of stack.
 pub const MAX_CHUNK: usize = 512;
 
-/// The first chunk after ordered data. Chunks double from here, so they swallow no more of a run than
-/// the disorder before it was long.
+/// The first chunk after ordered data. Chunks double from here, so they swallow no more of a run
+/// than the disorder before it was long.
 pub const FIRST_CHUNK: usize = 32;
 
 /// Up to this length the last merge is of indices too, since a merge of elements has costlier ends.
 pub const WHOLE_CHUNK: usize = 96;
 
-/// The longest chunk of `T`, an even number. Ranking reads it in any order, so it should fit in L1; but
-/// below 64 elements the merges above it would be too short to run at full speed.
+/// The longest chunk of `T`, an even number. Ranking reads it in any order, so it should fit in L1;
+/// but below 64 elements the merges above it would be too short to run at full speed.
 pub const fn chunk_len<T>() -> usize {
     let fits = L1_BYTES / size_of::<T>();
     if fits > MAX_CHUNK {
@@ -123,22 +127,23 @@ pub const fn chunk_len<T>() -> usize {
 
 // Grouping.
 
-/// The longest sample at the start of a slice. It costs 160 comparisons, and shows up to 8 streams or
-/// about 100 keys.
+/// The longest sample at the start of a slice. It costs 160 comparisons, and shows up to 8 streams
+/// or about 100 keys.
 pub const MAX_SAMPLE: usize = 32;
 
-/// Dual runs are counted in chunks from this length on. Shorter ones are mostly whole slices, with nothing
-/// after them to group.
+/// Dual runs are counted in chunks from this length on. Shorter ones are mostly whole slices, with
+/// nothing after them to group.
 pub const MIN_OBSERVED: usize = 64;
 
-/// Neighbours tested for equality after each chunk: 0.05 comparisons per element at most in long slices.
+/// Neighbours tested for equality after each chunk: 0.05 comparisons per element at most in long
+/// slices.
 pub const TIE_PROBES: usize = 16;
 
 /// A shorter stretch is ranked, which is as fast there even for a few keys.
 pub const MIN_STRETCH: usize = 128;
 
-/// Grouping needs this many copies of a key to pay. With fewer, its parts end as short pieces, each of
-/// which has fixed costs.
+/// Grouping needs this many copies of a key to pay. With fewer, its parts end as short pieces, each
+/// of which has fixed costs.
 pub const MIN_COPIES: usize = 16;
 
 /// How far the builder goes before it looks for a stretch again, having found none. That keeps the
@@ -152,17 +157,20 @@ pub const STRETCH_PROBE_STRIDE: usize = 32;
 /// almost never gives as many.
 pub const STRETCH_PROBE_STREAK: usize = 16;
 
-/// Parts this short are always ranked. Another pass would spend more on its pivot and its loop exits.
+/// Parts this short are always ranked. Another pass would spend more on its pivot and its loop
+/// exits.
 pub const MIN_PIECE: usize = 16;
 
-/// Parts that may wait at once. Good pivots need the logarithm of the stretch, so only bad ones get here.
+/// Parts that may wait at once. Good pivots need the logarithm of the stretch, so only bad ones get
+/// here.
 pub const MAX_PENDING_PARTS: usize = 40;
 
-/// Grouping gives up after unbalanced passes of so many times its length. That bounds the loss to a few
-/// comparisons per element, yet lets one dominant key be split off.
+/// Grouping gives up after unbalanced passes of so many times its length. That bounds the loss to a
+/// few comparisons per element, yet lets one dominant key be split off.
 pub const WASTED_PASSES: usize = 4;
 
-/// A pass is unrolled from this length on. Below it, the second loop's exit costs more than that saves.
+/// A pass is unrolled from this length on. Below it, the second loop's exit costs more than that
+/// saves.
 pub const MIN_UNROLLED: usize = 48;
 
 /// For wider elements unrolling gains nothing, and takes a kilobyte of code.
@@ -170,50 +178,57 @@ pub const MAX_UNROLLED_BYTES: usize = 16;
 
 // Merging.
 
-/// The paper's t = τ·⌈log2(len)⌉² for a merge of `len` elements, with τ = 1/16 and a floor of 8. With
-/// τ = 1 it would be 400 at a million elements. Below 8, random data gallops and loses by it.
+/// The paper's t = τ·⌈log2(len)⌉² for a merge of `len` elements, with τ = 1/16 and a floor of 8.
+/// With τ = 1 it would be 400 at a million elements. Below 8, random data gallops and loses by it.
 pub const fn gallop_threshold(len: usize) -> usize {
     let log = (usize::BITS - len.saturating_sub(1).leading_zeros()) as usize;
     if log * log / 16 > 8 { log * log / 16 } else { 8 }
 }
 
-/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three steps.
+/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three
+/// steps.
 pub const MIN_BLOCK_STEPS: usize = 16;
 
-/// While it finds none, its blocks grow to this many times their length, which makes the looks cheap.
+/// While it finds none, its blocks grow to this many times their length, which makes the looks
+/// cheap.
 pub const MAX_BLOCK_GROWTH: usize = 4;
 
-/// At this ratio of lengths a merge gallops from the start: a streak's search then costs less than its steps.
+/// At this ratio of lengths a merge gallops from the start: a streak's search then costs less than
+/// its steps.
 pub const LOPSIDED: usize = 16;
 
 /// A search takes this many strides over the expected streak. That costs a comparison more than one
 /// stride would, and is a fifth faster where keys miss the cache.
 pub const STRIDES_PER_STREAK: usize = 4;
 
-/// A merge whose shorter run is below this is left to one chain: splitting it costs more than it gains.
+/// A merge whose shorter run is below this is left to one chain: splitting it costs more than it
+/// gains.
 pub const MIN_INTERLEAVED: usize = 12;
 
 /// The same for a round of a merge into a gap, which takes one more split.
 pub const MIN_ROUND: usize = 32;
 
-/// Steps that one chain gets to find streaks in a trimmed merge, before four take over. The strays of
-/// nearly sorted data gather at the ends of runs, and streaks begin after them.
+/// Steps that one chain gets to find streaks in a trimmed merge, before four take over. The strays
+/// of nearly sorted data gather at the ends of runs, and streaks begin after them.
 pub const PATIENCE: usize = 48;
 
-/// Up to this size both runs are copied out and merged back in one go. With both copies in L1, that is
-/// cheaper than the rounds of a merge into a gap.
+/// Up to this size both runs are copied out and merged back in one go. With both copies in L1, that
+/// is cheaper than the rounds of a merge into a gap.
 pub const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 
 /// The most blocks in a block merge. Its table of them takes 512 bytes of stack.
 pub const MAX_BLOCKS: usize = 256;
 
-/// With shorter blocks, the search for each block's ends would cost more than splitting by rotation.
+/// With shorter blocks, the search for each block's ends would cost more than splitting by
+/// rotation.
 pub const MIN_BLOCK_LEN: usize = 16;
 
-/// The preferred block. Its input and output take half of L2, so the slot that it fills is still there.
+/// The preferred block. Its input and output take half of L2, so the slot that it fills is still
+/// there.
 pub const BLOCK_BYTES: usize = L2_BYTES / 4;
 
-/// A merge whose shorter run has at most this many elements does not allocate: rotations do as well.
+/// A merge whose shorter run has at most this many elements does not allocate: rotations do as
+/// well.
 pub const MAX_UNBUFFERED: usize = 16;
 
 // Prefetching.
@@ -230,8 +245,8 @@ pub const PREFETCH_AHEAD_BYTES: usize = L1_BYTES / 8;
 /// The keys of wider elements are not prefetched, since every word of an element has to be tried.
 pub const MAX_OWNER_WORDS: usize = 8;
 
-/// Keys behind pointers are prefetched in merges of this many elements. At a cache line for each key, and
-/// about as much again for the elements and their buffer, they no longer stay in L2.
+/// Keys behind pointers are prefetched in merges of this many elements. At a cache line for each
+/// key, and about as much again for the elements and their buffer, they no longer stay in L2.
 pub const PREFETCH_TARGETS_FROM: usize = L2_BYTES / 128;
 
 /// How many elements ahead of a streak. A search through a longer one looks at too few of its keys.

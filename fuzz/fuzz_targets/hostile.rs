@@ -1,4 +1,5 @@
-//! A comparator that lies, changes elements and panics as the input says, on elements that own memory.
+//! A comparator that lies, changes elements and panics as the input says, on elements that own
+//! memory.
 #![no_main]
 
 use gallop_sort_fuzz::Input;

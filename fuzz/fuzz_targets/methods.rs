@@ -1,4 +1,5 @@
-//! The buffer, merge and fallible methods: first with an honest comparator, then with a hostile one.
+//! The buffer, merge and fallible methods: first with an honest comparator, then with a hostile
+//! one.
 #![no_main]
 
 use gallop_sort::SliceExt;
@@ -41,7 +42,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         0 => run::<2, 0>(input),
         1 => run::<15, 11>(input),
         2 => run::<16, 14>(input),
-        // Wider than the stack's buffer, so there is none at all; and few, since each takes long to move.
+        // Wider than the stack's buffer, so there is none at all; and few, since each takes long to
+        // move.
         _ => {
             let keys = input.keys(300);
             let method = [Method::Buffer(0), Method::Merge(keys.len() / 3)][keys.len() % 2];

@@ -41,8 +41,8 @@ fn deal(values: &mut [usize], brick: &[[usize; 2]]) {
     values.copy_from_slice(&halves.concat());
 }
 
-/// The permutation of section 5.2, on which TimSort's routine, starting from a threshold of 7, makes
-/// Ω(*n* log *n*) more comparisons than the naive one: nearly 23 for every 22.
+/// The permutation of section 5.2, on which TimSort's routine, starting from a threshold of 7,
+/// makes Ω(*n* log *n*) more comparisons than the naive one: nearly 23 for every 22.
 ///
 /// It has 2<sup>`k`</sup> runs, whose length is the least multiple of 11 that is at least 76 and at
 /// least 2<sup>`k`</sup>. Takes *O*(*n* log *n*) time and *O*(*n*) memory.
@@ -73,13 +73,13 @@ pub fn overhead_input(k: u32) -> Vec<usize> {
     values
 }
 
-/// The array of section 5.3, which holds only 0, 1 and 2. TimSort's routine, starting from a threshold
-/// of 7, needs Ω(*n* log *n*) comparisons for it under TimSort's policy. The constant is small: the count
-/// per element only starts to rise at about a million elements.
+/// The array of section 5.3, which holds only 0, 1 and 2. TimSort's routine, starting from a
+/// threshold of 7, needs Ω(*n* log *n*) comparisons for it under TimSort's policy. The constant is
+/// small: the count per element only starts to rise at about a million elements.
 ///
 /// It has 2<sup>`p`</sup> blocks, and about (8·`min_run` + 2)·4<sup>`p`</sup> elements. No run is
-/// shorter than `min_run`: 32 keeps Java from extending any, and 4 shows the growth soonest. Takes linear
-/// time and memory.
+/// shorter than `min_run`: 32 keeps Java from extending any, and 4 shows the growth soonest. Takes
+/// linear time and memory.
 ///
 /// # Panics
 ///

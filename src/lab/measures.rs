@@ -39,9 +39,9 @@ pub fn runs<T>(v: &[T], mut compare: impl FnMut(&T, &T) -> Ordering) -> Vec<usiz
     runs.iter().map(|run| run.len).collect()
 }
 
-/// The lengths of the dual runs of `v`, from the least key up. A dual run is a stretch of the stably
-/// sorted order whose elements lie in `v` from left to right, or from right to left. There are never
-/// more of them than distinct keys. Their [`entropy`] is the paper's H\*.
+/// The lengths of the dual runs of `v`, from the least key up. A dual run is a stretch of the
+/// stably sorted order whose elements lie in `v` from left to right, or from right to left. There
+/// are never more of them than distinct keys. Their [`entropy`] is the paper's H\*.
 ///
 /// Takes *O*(*n* log *n*) time and *O*(*n*) memory. Panics only if `compare` does.
 ///
@@ -69,8 +69,8 @@ fn sorted_positions(
     merge_naively(&left, &right, is_less)
 }
 
-/// The entropy in bits of a split into parts of these lengths: 0 for one part, log₂ *k* for *k* equal
-/// ones. Empty parts count for nothing.
+/// The entropy in bits of a split into parts of these lengths: 0 for one part, log₂ *k* for *k*
+/// equal ones. Empty parts count for nothing.
 ///
 /// Takes linear time, does not allocate and does not panic.
 ///

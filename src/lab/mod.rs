@@ -1,5 +1,5 @@
-//! The paper behind this crate, executable: Ghasemi, Jugé, Khalighinejad and Yazdanyar, *Galloping in
-//! fast-growth natural merge sorts* ([arXiv 2012.03996](https://arxiv.org/abs/2012.03996)).
+//! The paper behind this crate, executable: Ghasemi, Jugé, Khalighinejad and Yazdanyar, *Galloping
+//! in fast-growth natural merge sorts* ([arXiv 2012.03996](https://arxiv.org/abs/2012.03996)).
 //!
 //! Use it to see why your data sorts as fast as it does, or to compare merge policies on it. It is
 //! plain, safe code that counts comparisons and makes no attempt at speed. Section numbers are the

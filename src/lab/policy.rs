@@ -48,13 +48,13 @@ enum Pair {
 impl Policy {
     /// The tree that this policy induces on runs of these lengths.
     ///
-    /// For *ρ* runs of *n* elements in all, takes *O*(*ρ* log *n*) time and *O*(*ρ*) memory. It does not
-    /// panic.
+    /// For *ρ* runs of *n* elements in all, takes *O*(*ρ* log *n*) time and *O*(*ρ*) memory. It
+    /// does not panic.
     ///
     /// # Errors
     ///
-    /// [`Error::Alpha`] unless α is finite and above 1; [`Error::RunLengths`] if a length is 0 or their
-    /// sum overflows.
+    /// [`Error::Alpha`] unless α is finite and above 1; [`Error::RunLengths`] if a length is 0 or
+    /// their sum overflows.
     ///
     /// ```
     /// use gallop_sort::lab::Policy;
@@ -112,11 +112,12 @@ impl Policy {
     }
 }
 
-/// Definition 11: the least p for which the interval (e[i−1] + e[i], e[i] + e[i+1]] holds a multiple of
-/// n / 2^(p−1).
+/// Definition 11: the least p for which the interval (e[i−1] + e[i], e[i] + e[i+1]] holds a
+/// multiple of n / 2^(p−1).
 fn power(ends: &[u128], i: usize) -> u32 {
     let n = ends[ends.len() - 1];
-    // Doubling the interval stands for halving the spacing; taking off whole multiples avoids overflow.
+    // Doubling the interval stands for halving the spacing; taking off whole multiples avoids
+    // overflow.
     let (mut low, mut high, mut p) = (ends[i - 1] + ends[i], ends[i] + ends[i + 1], 1);
     while low / n == high / n {
         (low, high, p) = (2 * (low % n), 2 * (high % n), p + 1);
@@ -139,8 +140,8 @@ fn from_the_top(tree: &mut MergeTree, rank: impl Fn(&Range<usize>, usize) -> u12
     build(tree, 0..tree.nodes().len(), &rank);
 }
 
-/// The loop that the stack algorithms share: merge while `rule` says so, else push a run, and at the end
-/// collapse from the top. `rule` sees the lengths on the stack, the top last.
+/// The loop that the stack algorithms share: merge while `rule` says so, else push a run, and at
+/// the end collapse from the top. `rule` sees the lengths on the stack, the top last.
 fn with_a_stack(tree: &mut MergeTree, rule: impl Fn(&[usize]) -> Option<Pair>) {
     let (mut stack, mut lengths) = (Vec::new(), Vec::new());
     for leaf in 0..tree.nodes().len() {

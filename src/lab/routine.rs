@@ -23,7 +23,8 @@ pub(super) type IsLess<'a> = &'a mut dyn FnMut(usize, usize) -> bool;
 pub enum Routine {
     /// One comparison for each element, until a run is empty.
     Naive,
-    /// t-galloping: counts each streak one by one up to `t`, then searches exponentially (section 2).
+    /// t-galloping: counts each streak one by one up to `t`, then searches exponentially (section
+    /// 2).
     Galloping {
         /// The threshold, the same for all merges.
         t: usize,

@@ -15,11 +15,11 @@ pub struct Report {
     pub tree: MergeTree,
 }
 
-/// Sorts `v` stably: finds its [`runs`](super::runs), and merges them as `policy` says with `routine`.
-/// As in the paper, short runs are not extended.
+/// Sorts `v` stably: finds its [`runs`](super::runs), and merges them as `policy` says with
+/// `routine`. As in the paper, short runs are not extended.
 ///
-/// Takes time in proportion to *n* and the tree's merge cost, and *O*(*n*) memory. An inconsistent order
-/// gives some permutation. Panics only if `compare` does, and then leaves `v` as it was.
+/// Takes time in proportion to *n* and the tree's merge cost, and *O*(*n*) memory. An inconsistent
+/// order gives some permutation. Panics only if `compare` does, and then leaves `v` as it was.
 ///
 /// # Errors
 ///

@@ -1,4 +1,5 @@
-//! TimSort's merging routine (section 5), with the side cases that the paper's pseudo-code leaves out.
+//! TimSort's merging routine (section 5), with the side cases that the paper's pseudo-code leaves
+//! out.
 //!
 //! The routine is Tim Peters's. This model makes as many comparisons as Java's version of it.
 
@@ -77,8 +78,8 @@ impl Merge<'_, '_> {
         if self.backwards { B } else { A }
     }
 
-    /// Outputs `count` elements of `run`. Breaks when the rest is known: trimming has shown that the
-    /// shorter run's far element goes last.
+    /// Outputs `count` elements of `run`. Breaks when the rest is known: trimming has shown that
+    /// the shorter run's far element goes last.
     fn take(&mut self, run: usize, count: usize) -> ControlFlow<()> {
         let elements = &mut self.runs[run];
         for _ in 0..count {

@@ -40,8 +40,8 @@ pub struct MergeTree {
 }
 
 impl MergeTree {
-    /// The leaves from left to right, then the merges in the order in which they happen. The last is
-    /// the root. Takes constant time; see [`MergeTree`] for an example.
+    /// The leaves from left to right, then the merges in the order in which they happen. The last
+    /// is the root. Takes constant time; see [`MergeTree`] for an example.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -52,8 +52,8 @@ impl MergeTree {
         self.nodes.iter().filter(|node| node.children.is_some()).map(|node| node.len as u128).sum()
     }
 
-    /// The height of the root, or 0 if there are no runs. Takes constant time; see [`MergeTree`] for
-    /// an example.
+    /// The height of the root, or 0 if there are no runs. Takes constant time; see [`MergeTree`]
+    /// for an example.
     pub fn height(&self) -> usize {
         self.nodes.last().map_or(0, |root| root.height)
     }

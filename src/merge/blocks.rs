@@ -114,7 +114,8 @@ impl Blocks {
         }
     }
 
-    /// Which of `unused` can take the next block. A slot that was just emptied is still in the cache.
+    /// Which of `unused` can take the next block. A slot that was just emptied is still in the
+    /// cache.
     fn free_area(&self) -> usize {
         let is_empty = |slot: usize, cursor: usize| (slot + 1) * self.block <= cursor;
         match self.unused {
@@ -127,8 +128,8 @@ impl Blocks {
     /// Hands the next block's elements over from the runs to its slot.
     ///
     /// # Safety
-    /// That slot, the free one of `area`, holds the next `from_left` bytes of the left run, and as many
-    /// of the right run as fill the block.
+    /// That slot, the free one of `area`, holds the next `from_left` bytes of the left run, and as
+    /// many of the right run as fill the block.
     unsafe fn commit(&mut self, area: usize, from_left: usize) {
         self.left += from_left;
         self.right += self.len_of(self.written) - from_left;
@@ -138,8 +139,8 @@ impl Blocks {
         self.written += 1;
     }
 
-    /// Moves block `hole` to its own slot, then the block that belongs where that one was, and so on
-    /// until a block comes from the buffer.
+    /// Moves block `hole` to its own slot, then the block that belongs where that one was, and so
+    /// on until a block comes from the buffer.
     ///
     /// # Safety
     /// All blocks are written, slot `hole` is empty, and the chain from it leads to the buffer.

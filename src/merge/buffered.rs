@@ -32,14 +32,15 @@ pub unsafe fn merge_back<T>(
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let on_panic = Refill { from, to, len };
-    // SAFETY: the runs are live and apart from the output. They stay intact until the merge is over.
+    // SAFETY: the runs are live and apart from the output. They stay intact until the merge is
+    // over.
     unsafe { merge_one(across(from, to, 0..len, mid), is_less) };
     mem::forget(on_panic);
 }
 
 /// Does two levels of the merge tree at once: the runs that meet at `splits[0]` and those that meet
-/// at `splits[1]` are merged into `buffer`, and the two results, which meet at `mid`, back into `v`.
-/// Where a split is `None`, that side is one run already.
+/// at `splits[1]` are merged into `buffer`, and the two results, which meet at `mid`, back into
+/// `v`. Where a split is `None`, that side is one run already.
 pub fn merge_two_levels<T>(
     v: &mut [T],
     mid: usize,

@@ -93,7 +93,8 @@ impl<T> Merge<T> {
                 let winner = select_unpredictable(right_wins, self.right, self.left);
                 ptr::copy_nonoverlapping(winner, self.out, 1);
                 self.out = self.out.add(1);
-                // Selecting the new cursors takes fewer instructions than adding the answer to them.
+                // Selecting the new cursors takes fewer instructions than adding the answer to
+                // them.
                 self.right = select_unpredictable(right_wins, winner.add(1), self.right);
                 self.left = select_unpredictable(right_wins, self.left, winner.add(1));
             } else {

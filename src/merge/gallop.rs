@@ -50,8 +50,8 @@ unsafe fn take_streak<T, const END: bool>(
     };
     // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
     let guess = if len > other_len { (len / other_len).max(previous) } else { previous };
-    // Equal strides let the processor run ahead, and so overlap the cache misses that a bisection would
-    // meet one after another.
+    // Equal strides let the processor run ahead, and so overlap the cache misses that a bisection
+    // would meet one after another.
     let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
     let streak = gallop_after(len, stride, guess.saturating_mul(2), |i| {
         debug_assert!(i < len);

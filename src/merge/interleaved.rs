@@ -32,7 +32,8 @@ pub unsafe fn merge_one<T>(merge: Merge<T>, is_less: &mut impl FnMut(&T, &T) -> 
 pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(&T, &T) -> bool) {
     let threshold = gallop_threshold(merges[0].len().max(merges[1].len()));
     let is_long = merges[0].len().max(merges[1].len()) >= PREFETCH_TARGETS_FROM;
-    // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and apart.
+    // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and
+    // apart.
     unsafe {
         loop {
             while let Some(streaks) =
@@ -60,8 +61,8 @@ pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(
     }
 }
 
-/// Steps all four chains until a run has fewer than two elements, or until a chain has taken a whole
-/// `block` from one run. In that case it returns a bit for each that did: the first merge's
+/// Steps all four chains until a run has fewer than two elements, or until a chain has taken a
+/// whole `block` from one run. In that case it returns a bit for each that did: the first merge's
 /// front and back, then the second's.
 ///
 /// # Safety

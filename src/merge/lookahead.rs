@@ -7,8 +7,8 @@ use crate::tuning::{
 };
 
 impl<T> Merge<T> {
-    /// Starts loading the keys that the four cursors will reach `distance` elements from now, and about
-    /// as many beyond. Each would otherwise be a cache miss that its whole chain waits for.
+    /// Starts loading the keys that the four cursors will reach `distance` elements from now, and
+    /// about as many beyond. Each would otherwise be a cache miss that its whole chain waits for.
     ///
     /// # Safety
     /// The runs hold live elements, and `T` is an [owner](is_owner).
@@ -26,8 +26,9 @@ impl<T> Merge<T> {
         }
     }
 
-    /// Starts loading as much of one run as the `streak` that is about to be taken from it at one end, but
-    /// further on. The searches there would jump ahead of what the processor fetches by itself.
+    /// Starts loading as much of one run as the `streak` that is about to be taken from it at one
+    /// end, but further on. The searches there would jump ahead of what the processor fetches by
+    /// itself.
     ///
     /// # Safety
     /// The runs hold live elements.

@@ -62,7 +62,8 @@ fn galloping() {
         let mut spare = buffer(len);
         check(len, |v, mut is_less| {
             let (base, from) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
-            // SAFETY: the buffer owns the elements until the merge is over, and the slice is its output.
+            // SAFETY: the buffer owns the elements until the merge is over, and the slice is its
+            // output.
             unsafe {
                 ptr::copy_nonoverlapping(base, from, len);
                 let on_panic = Refill { from, to: base, len };

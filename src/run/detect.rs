@@ -44,7 +44,8 @@ pub fn natural_run<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) -> 
 
 /// Continues a descending run, given that `v[..ties]` are equal and that `v[ties]` is less.
 ///
-/// Each group of equal keys is reversed when it ends, so reversing the whole run restores its order.
+/// Each group of equal keys is reversed when it ends, so reversing the whole run restores its
+/// order.
 #[inline(never)]
 fn descending_run<T>(v: &mut [T], ties: usize, is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
     let mut group = 0..ties;

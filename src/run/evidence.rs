@@ -31,8 +31,8 @@ pub fn sample_is_repetitive<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool
 
 /// Whether ranked elements had few dual runs, which takes no comparison to see.
 ///
-/// A dual run is a stretch of the sorted order that lay in the input from left to right: one key, or one
-/// rising stream. In random data they have two elements on average.
+/// A dual run is a stretch of the sorted order that lay in the input from left to right: one key,
+/// or one rising stream. In random data they have two elements on average.
 ///
 /// Nearly sorted data has few too, but is better merged. There, neighbours mostly stay neighbours.
 pub fn has_few_dual_runs(indices: &[Index], unit: Index) -> bool {
@@ -44,7 +44,8 @@ pub fn has_few_dual_runs(indices: &[Index], unit: Index) -> bool {
     usize::from(descents) <= indices.len() / 4 && usize::from(neighbours) <= indices.len() * 5 / 8
 }
 
-/// Whether the ties in a sorted `run` suggest that each key has `MIN_COPIES` in a stretch of that length.
+/// Whether the ties in a sorted `run` suggest that each key has `MIN_COPIES` in a stretch of that
+/// length.
 #[inline(always)]
 pub fn promises_copies<T>(
     run: &[T],

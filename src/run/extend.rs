@@ -8,8 +8,8 @@ use crate::tuning::{
 use core::mem::MaybeUninit;
 use core::ptr;
 
-/// Moves the element at `hole` back past `KNOWN` predecessors, which are known to be greater, and then past
-/// every other greater one down to `floor`. Returns where it ends up.
+/// Moves the element at `hole` back past `KNOWN` predecessors, which are known to be greater, and
+/// then past every other greater one down to `floor`. Returns where it ends up.
 ///
 /// # Safety
 /// `floor..=hole` are more than `KNOWN` elements of one slice, to which nothing else has access.
@@ -23,8 +23,8 @@ pub unsafe fn sift_back<T, const KNOWN: usize>(
     debug_assert!(KNOWN > 0 && floor.wrapping_add(KNOWN) <= hole);
     let mut held = MaybeUninit::<T>::uninit();
     let held = held.as_mut_ptr();
-    // SAFETY: the hole stops at `floor`. `held` owns the element, is the copy that gets compared, and
-    // fills the hole when the guard drops.
+    // SAFETY: the hole stops at `floor`. `held` owns the element, is the copy that gets compared,
+    // and fills the hole when the guard drops.
     unsafe {
         ptr::copy_nonoverlapping(hole, held, 1);
         let mut hole = Refill { from: held, to: hole, len: 1 };

@@ -13,7 +13,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The coarsest grid over `len` elements with no cell longer than `max_cell`, which is 2 or more.
+    /// The coarsest grid over `len` elements with no cell longer than `max_cell`, which is 2 or
+    /// more.
     #[inline]
     pub fn new(len: usize, max_cell: usize) -> Grid {
         let cells = len.div_ceil(max_cell).next_power_of_two();

@@ -90,8 +90,8 @@ impl<'a, T> Parts<'a, T> {
     pub fn finish(&mut self) -> (&mut [T], &mut [MaybeUninit<T>]) {
         let (start, len) = self.current_raw();
         debug_assert!(self.finished + self.in_slice + self.bounds[self.depth] == self.len);
-        // SAFETY: a part from the stack fits at the start of the hole. The two slices are apart, and
-        // the second is above all waiting parts.
+        // SAFETY: a part from the stack fits at the start of the hole. The two slices are apart,
+        // and the second is above all waiting parts.
         unsafe {
             let home = self.base.add(self.finished);
             if self.is_on_stack() {
@@ -107,8 +107,8 @@ impl<'a, T> Parts<'a, T> {
     }
 
     /// Splits the current part into the elements less than its element `pivot` and the rest; or, if
-    /// `TIES_LOW`, into those not greater and the rest. The upper side, even if empty, becomes the top
-    /// of the stack, and the lower side, unless empty, the current part.
+    /// `TIES_LOW`, into those not greater and the rest. The upper side, even if empty, becomes the
+    /// top of the stack, and the lower side, unless empty, the current part.
     #[inline(never)]
     pub fn split<const TIES_LOW: bool>(
         &mut self,
@@ -151,7 +151,8 @@ impl<T> Drop for Parts<'_, T> {
     }
 }
 
-/// A split under way. Dropping it adds any unread elements to the upper side and records both sides.
+/// A split under way. Dropping it adds any unread elements to the upper side and records both
+/// sides.
 struct Pass<'a, 'b, T> {
     start: *const T,
     len: usize,

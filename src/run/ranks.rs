@@ -4,8 +4,8 @@
 //! that its other end has already placed. That frees the loops of all end checks: their trip counts
 //! depend on the length alone, and no branch depends on a comparison.
 //!
-//! The two halves of a chunk are *twins*: they are equally long, and their indices lie `TWIN` apart in
-//! a table. So one set of loop counters serves both, and four chains fit in x86-64's registers.
+//! The two halves of a chunk are *twins*: they are equally long, and their indices lie `TWIN` apart
+//! in a table. So one set of loop counters serves both, and four chains fit in x86-64's registers.
 
 use crate::branch_free::keep_branch_free;
 use crate::search::bisect;
@@ -41,7 +41,8 @@ pub fn locate<T>(base: *const T, index: usize) -> *const T {
 }
 
 /// Returns the indices of `v` in sorted order, and nothing else; or, if `halves`, those of
-/// `v[..v.len() / 2]` and those of the rest. Whatever the comparator does, each index is there once.
+/// `v[..v.len() / 2]` and those of the rest. Whatever the comparator does, each index is there
+/// once.
 #[inline(never)]
 pub fn rank<'a, T>(
     v: &[T],
@@ -53,8 +54,8 @@ pub fn rank<'a, T>(
     const { assert!((MAX_CHUNK - 1) * unit::<T>() <= Index::MAX as usize) };
     let (base, len, half) = (v.as_ptr(), v.len(), v.len() / 2);
     assert!((MIN_LEN..=MAX_CHUNK).contains(&len));
-    // At each depth, run `i` of a half starts with element `i * half >> depth`, so lengths differ by one
-    // at most. Its indices start at `i * stride`.
+    // At each depth, run `i` of a half starts with element `i * half >> depth`, so lengths differ
+    // by one at most. Its indices start at `i * stride`.
     let mut depth = half.div_ceil(LEAF_LEN).next_power_of_two().ilog2().max(1);
     let mut stride = SLOT;
     let mut from = tables.as_mut_ptr().cast::<Index>();
@@ -94,8 +95,8 @@ pub fn rank<'a, T>(
 /// neighbouring searches are independent and the processor overlaps them.
 ///
 /// # Safety
-/// `table` has a slot for each of the `1 << depth` leaves of a half, and a twin. There are two leaves
-/// or more, of 1 to `LEAF_LEN` elements.
+/// `table` has a slot for each of the `1 << depth` leaves of a half, and a twin. There are two
+/// leaves or more, of 1 to `LEAF_LEN` elements.
 #[inline(always)]
 unsafe fn sort_leaves<T>(
     base: *const T,
@@ -144,8 +145,8 @@ unsafe fn insert<T, const LANES: usize>(
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     debug_assert!((1..LEAF_LEN).contains(&len));
-    // SAFETY: this is `search::bisect` in each lane, so it reads below `len` and ends at `len` at most.
-    // The shift then stays within the slot.
+    // SAFETY: this is `search::bisect` in each lane, so it reads below `len` and ends at `len` at
+    // most. The shift then stays within the slot.
     unsafe {
         let mut span = len;
         loop {
@@ -169,12 +170,12 @@ unsafe fn insert<T, const LANES: usize>(
     }
 }
 
-/// Merges the `left_len` indices at `from` with the `right_len` ones that lie `right_start` further on,
-/// from both ends, and does the same for `TWINS - 1` twins.
+/// Merges the `left_len` indices at `from` with the `right_len` ones that lie `right_start` further
+/// on, from both ends, and does the same for `TWINS - 1` twins.
 ///
 /// # Safety
-/// The runs are initialised and not empty, and differ in length by one at most. `to` is in the other
-/// table, and has room for both.
+/// The runs are initialised and not empty, and differ in length by one at most. `to` is in the
+/// other table, and has room for both.
 #[inline(never)]
 unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const TWINS: usize>(
     base: *const T,
@@ -189,8 +190,8 @@ unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const TWINS: usize>(
     // Each end keeps one cursor. The other follows from their sum, which twins share.
     let (mut rights, mut front_sum) = ([right_start; TWINS], right_start);
     let (mut lefts, mut back_sum) = ([left_len - 1; TWINS], left_len + right_start + right_len - 2);
-    // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of its
-    // cursors are within their runs. The ends stop with one place of the output between them.
+    // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of
+    // its cursors are within their runs. The ends stop with one place of the output between them.
     unsafe {
         let read = |twin: usize, position: usize| {
             debug_assert!(position < left_len || position.wrapping_sub(right_start) < right_len);
@@ -243,7 +244,8 @@ unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const TWINS: usize>(
     }
 }
 
-/// What [`merge`] does when its ends disagree: the order is inconsistent, so any permutation will do.
+/// What [`merge`] does when its ends disagree: the order is inconsistent, so any permutation will
+/// do.
 ///
 /// # Safety
 /// As for [`merge`].

@@ -54,9 +54,9 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     }
 }
 
-/// Carries `v[next - 1]` forward past `v[next]`, and past each later element that is less but need go
-/// back no further. Returns the position of the element that stopped it, or `v.len()`, and whether that
-/// one belongs two places back or more.
+/// Carries `v[next - 1]` forward past `v[next]`, and past each later element that is less but need
+/// go back no further. Returns the position of the element that stopped it, or `v.len()`, and
+/// whether that one belongs two places back or more.
 ///
 /// # Safety
 /// `0 < next < v.len()`.
@@ -70,8 +70,8 @@ unsafe fn carry_forward<T>(
     let (len, base) = (v.len(), v.as_mut_ptr());
     let mut held = MaybeUninit::<T>::uninit();
     let held = held.as_mut_ptr();
-    // SAFETY: the one hole is at `next - 1`, and `next` is only read below `len`. `held` owns the element,
-    // is the copy that gets compared, and fills the hole when the guard drops.
+    // SAFETY: the one hole is at `next - 1`, and `next` is only read below `len`. `held` owns the
+    // element, is the copy that gets compared, and fills the hole when the guard drops.
     unsafe {
         ptr::copy_nonoverlapping(base.add(next - 1), held, 1);
         let mut hole = Refill { from: held, to: base.add(next - 1), len: 1 };

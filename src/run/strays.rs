@@ -1,7 +1,7 @@
 //! Building one long run out of sorted data in which some elements are far from their place.
 //!
-//! Each such stray ends a natural run, and merging many short runs is slow. Here the strays are taken
-//! out, sorted on their own, and merged back in.
+//! Each such stray ends a natural run, and merging many short runs is slow. Here the strays are
+//! taken out, sorted on their own, and merged back in.
 
 use super::chunk;
 use crate::merge::merge;
@@ -24,19 +24,21 @@ pub fn extend<T>(
     let (mid, len) = (kept + high, kept + high + low);
     chunk::sort_any(&mut v[kept..mid], scratch.at_hand(), is_less);
     chunk::sort_any(&mut v[mid..len], scratch.at_hand(), is_less);
-    // Where no stray leaves the range of the kept elements, they are probably near enough for insertion.
+    // Where no stray leaves the range of the kept elements, they are probably near enough for
+    // insertion.
     let paid = len > sorted + 2 * MAX_STRAYS_IN_A_ROW
         && (len > mid && is_less(&v[mid], &v[0]) || high > 1 && is_less(&v[kept - 1], &v[mid - 2]));
-    // A high stray is greater than all that were kept before it, and a low one is less than all that are
-    // kept after it. So among equal keys the high strays came first, and the low ones last.
+    // A high stray is greater than all that were kept before it, and a low one is less than all
+    // that are kept after it. So among equal keys the high strays came first, and the low ones
+    // last.
     rotate(&mut v[..mid], kept, scratch.at_hand());
     merge(&mut v[..mid], high, scratch, is_less);
     merge(&mut v[..len], mid, scratch, is_less);
     (len, paid)
 }
 
-/// Rearranges a prefix of `v` into an ascending part, the strays that were too high for their place, and
-/// those that were too low, each in their order. Returns the three lengths.
+/// Rearranges a prefix of `v` into an ascending part, the strays that were too high for their
+/// place, and those that were too low, each in their order. Returns the three lengths.
 #[inline(always)]
 fn separate<T>(
     v: &mut [T],
@@ -50,8 +52,9 @@ fn separate<T>(
     let lows = highs.wrapping_add(room);
     let mut aside = Aside { base, kept: sorted, highs, high: 0, lows, low: 0 };
     let (mut next, mut low_in_a_row) = (sorted, 0);
-    // SAFETY: `2 <= kept <= next < len`, and each list has room when it grows. Every comparison comes
-    // before the moves that account for `next`, so the hole is as long as the lists whenever one panics.
+    // SAFETY: `2 <= kept <= next < len`, and each list has room when it grows. Every comparison
+    // comes before the moves that account for `next`, so the hole is as long as the lists whenever
+    // one panics.
     unsafe {
         while next < len {
             debug_assert!(aside.kept + aside.high + aside.low == next);
@@ -78,8 +81,8 @@ fn separate<T>(
     [aside.kept, aside.high, aside.low]
 }
 
-/// Two lists of strays in the buffer. Dropping it, on return or in a panic, copies them into the hole
-/// after the kept elements.
+/// Two lists of strays in the buffer. Dropping it, on return or in a panic, copies them into the
+/// hole after the kept elements.
 struct Aside<T> {
     base: *mut T,
     kept: usize,

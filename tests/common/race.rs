@@ -38,8 +38,8 @@ impl<'a, T> Alias<'a, T> {
     }
 }
 
-/// Has the contenders take turns on `batch` for about `budget`, and at least four times each. Returns
-/// each one's lower quartile in nanoseconds per element.
+/// Has the contenders take turns on `batch` for about `budget`, and at least four times each.
+/// Returns each one's lower quartile in nanoseconds per element.
 pub fn times<T>(
     batch: &[T],
     len: usize,
@@ -65,7 +65,8 @@ pub fn times<T>(
     timings.into_iter().map(lower_quartile).collect()
 }
 
-/// Runs a contender once. Returns its peak heap in bytes, or `None` if its result is not `expected`.
+/// Runs a contender once. Returns its peak heap in bytes, or `None` if its result is not
+/// `expected`.
 pub fn checked_peak<T: PartialEq>(
     batch: &[T],
     len: usize,

@@ -7,7 +7,8 @@ use std::process::ExitCode;
 /// A file's name and encoding, and its lines.
 pub type Titled = (String, Vec<Vec<u8>>);
 
-/// The `main` of an example that takes an optional file. Any failure is one line and a failing exit.
+/// The `main` of an example that takes an optional file. Any failure is one line and a failing
+/// exit.
 pub fn run_example(
     name: &str,
     report: impl FnOnce(Option<Titled>, &mut dyn Write) -> io::Result<()>,
@@ -39,8 +40,8 @@ pub fn run_example(
 }
 
 pub struct Text {
-    /// The lines without their ends. They are UTF-8, unless the file has an 8-bit code page: nothing
-    /// in a file says which one, so its bytes are kept as they are.
+    /// The lines without their ends. They are UTF-8, unless the file has an 8-bit code page:
+    /// nothing in a file says which one, so its bytes are kept as they are.
     pub lines: Vec<Vec<u8>>,
     pub encoding: &'static str,
 }
