@@ -2,7 +2,9 @@
 
 use crate::run::{natural_run, sort_short};
 use crate::scratch::{Scratch, StackBytes};
-use crate::tuning::{BUFFER_DIVISOR, FULL_BUFFER_BYTES, SHORT_LEN, STACK_BYTES, is_large};
+use crate::tuning::{
+    BUFFER_DIVISOR, FULL_BUFFER_BYTES, SHORT_LEN, STACK_BYTES, is_large, max_indexed_len,
+};
 use crate::{engine, indirect};
 use core::mem::MaybeUninit;
 
@@ -60,8 +62,9 @@ pub fn sort<T>(
 }
 
 /// Whether `len` elements are sorted by index, memory permitting.
-fn prefers_indices<T>(len: usize) -> bool {
-    is_large::<T>() && u32::try_from(len).is_ok()
+fn prefers_indices<T>(len: usize, first_run: usize) -> bool {
+    // If half is sorted already, merging moves it in streams, but permuting would in cycles.
+    is_large::<T>() && first_run < len / 2 && len <= max_indexed_len::<T>()
 }
 
 #[inline(never)]
@@ -71,7 +74,7 @@ fn sort_long<T>(
     buffer: Option<&mut [MaybeUninit<T>]>,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
-    let allowance = match prefers_indices::<T>(v.len()) {
+    let allowance = match prefers_indices::<T>(v.len(), first_run) {
         true => (v.len() + buffer_len::<u32>(v.len())) * size_of::<u32>(),
         false => buffer_len::<T>(v.len()) * size_of::<T>(),
     };
@@ -81,7 +84,7 @@ fn sort_long<T>(
         Some(_) => Scratch::new(stack.slots::<u8>(), 0),
         None => Scratch::new(stack.slots::<u8>(), allowance),
     };
-    if const { is_large::<T>() } && prefers_indices::<T>(v.len()) {
+    if const { is_large::<T>() } && prefers_indices::<T>(v.len(), first_run) {
         let memory = scratch.get::<u32>(v.len() + buffer_len::<u32>(v.len()));
         if memory.len() >= v.len() {
             return indirect::sort_by_index(v, first_run, memory, is_less);

@@ -29,10 +29,19 @@ pub const BUFFER_DIVISOR: usize = 8;
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
 pub const SLAB_BYTES: usize = 1024;
 
-/// Whether elements are sorted by index, and never held on the stack. From two cache lines on,
-/// moving an element at every level costs more than reaching it through an index.
+/// Whether elements may be sorted by index, and are never held on the stack. At 10,000 random
+/// elements, moving them is faster at 96 bytes, and indices are at 128.
 pub const fn is_large<T>() -> bool {
     size_of::<T>() >= 128
+}
+
+/// The most large elements that are sorted by index. Beyond the last-level cache each comparison
+/// through an index is a miss: for 128 or 256 bytes, moving is then faster; for 640 it still is not.
+pub const fn max_indexed_len<T>() -> usize {
+    match size_of::<T>() {
+        size @ 1..512 => saturate(16 << 20) / size,
+        _ => saturate(u32::MAX),
+    }
 }
 
 // Short slices.

@@ -14,6 +14,8 @@ fn mebibyte_elements_on_a_small_stack() {
     let cases: Vec<(&str, usize, Call)> = vec![
         ("random", 101, sort),
         ("descending_ties", 101, sort),
+        // A long first run has the elements themselves merged.
+        ("append_30", 101, sort),
         ("distinct_4", 12, sort),
         ("descending", 3, sort),
         ("swaps_40", 3, sort),

@@ -54,6 +54,15 @@ fn around_the_limits_of_the_buffer() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too long")]
+fn large_elements_beyond_the_limit_for_indices() {
+    for pattern in sample(["random", "distinct_20", "swaps_10", "mixed_7"]) {
+        let keys = generate(pattern, 44_000, &mut Rng(1));
+        assert!(agrees_with_std::<48>(&keys, Method::Sort), "{pattern}");
+    }
+}
+
+#[test]
 fn elements_larger_than_a_slab() {
     check::<129>([2, 3, 7, 20, 21, 300], |_| Method::Sort);
     check::<300>([3, 19, 150], |_| Method::Buffer(0));
