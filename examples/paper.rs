@@ -6,6 +6,7 @@
 #[path = "../tests/common/mod.rs"]
 mod common;
 
+use common::oracle::count_comparisons;
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;
 use gallop_sort::lab::{self, Policy, Routine};
@@ -62,13 +63,7 @@ fn per_element<T: Ord + Clone>(
     data: &[T],
     sort: impl FnOnce(&mut [T], &mut dyn FnMut(&T, &T) -> Ordering),
 ) -> f64 {
-    let (mut v, mut count) = (data.to_vec(), 0u64);
-    sort(&mut v, &mut |a, b| {
-        count += 1;
-        a.cmp(b)
-    });
-    assert!(v.is_sorted());
-    count as f64 / v.len().max(1) as f64
+    count_comparisons(data, sort) as f64 / data.len().max(1) as f64
 }
 
 fn routine_names(routines: &[(&str, Routine)]) -> String {

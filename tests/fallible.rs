@@ -2,31 +2,16 @@
 
 mod common;
 
-use common::hostile::survive_call;
+use common::hostile::fail_at;
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
 use gallop_sort::SliceExt;
-use std::cell::Cell;
-
-/// Fails comparison number `k`. Returns the result and the number of comparisons.
-fn fail_at<const PAD: usize>(keys: &[u64], k: usize) -> (Result<(), usize>, usize) {
-    let (drops, mut result, mut calls) = (vec![Cell::new(0); keys.len()], Ok(()), 0);
-    let mut call = |v: &mut [_], compare: &mut dyn FnMut(&_, &_) -> _| {
-        result = v.try_gallop_sort_by(|a, b| {
-            let order = compare(a, b);
-            calls += 1;
-            if calls > k { Err(calls - 1) } else { Ok(order) }
-        });
-    };
-    let count = survive_call::<PAD>(keys, &drops, &mut call, None, &mut |a, b| a < b);
-    (result, count)
-}
 
 fn check<const PAD: usize>(keys: &[u64], most_cases: usize) {
-    let (result, count) = fail_at::<PAD>(keys, usize::MAX);
+    let (result, count) = fail_at::<PAD>(keys, usize::MAX, &mut |a, b| a < b);
     assert_eq!(result, Ok(()));
     for k in sample((0..count).rev().step_by(count / most_cases + 1)) {
-        assert_eq!(fail_at::<PAD>(keys, k), (Err(k), k + 1));
+        assert_eq!(fail_at::<PAD>(keys, k, &mut |a, b| a < b), (Err(k), k + 1));
     }
 }
 

@@ -2,11 +2,9 @@
 //! one.
 #![no_main]
 
-use gallop_sort::SliceExt;
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::{survive, survive_call};
+use gallop_sort_fuzz::common::hostile::{fail_at, survive};
 use gallop_sort_fuzz::common::oracle::{Method, agrees_with_std};
-use std::cell::Cell;
 
 fn run<const WORDS: usize, const PAD: usize>(mut input: Input<'_>) {
     let (choice, keys) = (input.byte(), input.keys(5_000));
@@ -15,25 +13,21 @@ fn run<const WORDS: usize, const PAD: usize>(mut input: Input<'_>) {
         0 => Method::Buffer(position),
         1 => Method::Merge(position),
         2 => Method::Merge(keys.len() - position),
-        _ => return fail_at::<PAD>(&keys, stop_at, &mut input.comparator()),
+        _ => return check_error::<PAD>(&keys, stop_at, &mut input.comparator()),
     };
     assert!(agrees_with_std::<WORDS>(&keys, method));
     let keys = if choice & 4 == 0 { method.prepare(&keys) } else { keys };
     survive::<PAD>(&keys, method, (choice >= 128).then_some(stop_at), &mut input.comparator());
 }
 
-fn fail_at<const PAD: usize>(keys: &[u64], k: usize, is_less: &mut dyn FnMut(u64, u64) -> bool) {
-    let (drops, mut result, mut calls) = (vec![Cell::new(0); keys.len()], Ok(()), 0);
-    let mut call = |v: &mut [_], compare: &mut dyn FnMut(&_, &_) -> _| {
-        result = v.try_gallop_sort_by(|a, b| {
-            let order = compare(a, b);
-            calls += 1;
-            if calls > k { Err(calls) } else { Ok(order) }
-        });
-    };
-    let count = survive_call::<PAD>(keys, &drops, &mut call, None, is_less);
+fn check_error<const PAD: usize>(
+    keys: &[u64],
+    k: usize,
+    is_less: &mut dyn FnMut(u64, u64) -> bool,
+) {
+    let (result, count) = fail_at::<PAD>(keys, k, is_less);
     assert!(count <= k + 1, "the comparator was called after its error");
-    assert_eq!(result, if count > k { Err(k + 1) } else { Ok(()) });
+    assert_eq!(result, if count > k { Err(k) } else { Ok(()) });
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -1,6 +1,7 @@
 //! Sorting under a comparator that may lie, panic and change elements, and checking what is left.
 
 use super::oracle::Method;
+use gallop_sort::SliceExt;
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -38,6 +39,24 @@ pub fn survive<const PAD: usize>(
 ) -> usize {
     let drops = vec![Cell::new(0); keys.len()];
     survive_call::<PAD>(keys, &drops, &mut |v, compare| method.run(v, compare), panic_at, is_less)
+}
+
+/// Fails comparison number `k`. Returns the result and the number of comparisons.
+pub fn fail_at<const PAD: usize>(
+    keys: &[u64],
+    k: usize,
+    is_less: &mut dyn FnMut(u64, u64) -> bool,
+) -> (Result<(), usize>, usize) {
+    let (drops, mut result, mut calls) = (vec![Cell::new(0); keys.len()], Ok(()), 0);
+    let mut call = |v: &mut [_], compare: &mut dyn FnMut(&_, &_) -> _| {
+        result = v.try_gallop_sort_by(|a, b| {
+            let order = compare(a, b);
+            calls += 1;
+            if calls > k { Err(calls - 1) } else { Ok(order) }
+        });
+    };
+    let count = survive_call::<PAD>(keys, &drops, &mut call, None, is_less);
+    (result, count)
 }
 
 /// [`survive`] for any `call`. `drops` has a zero for each key.

@@ -52,9 +52,9 @@ pub fn agrees_with_std<const WORDS: usize>(keys: &[u64], method: Method) -> bool
 }
 
 /// How many comparisons `sort` makes on `keys`, which it must leave sorted.
-pub fn count_comparisons(
-    keys: &[u64],
-    sort: impl FnOnce(&mut [u64], &mut dyn FnMut(&u64, &u64) -> Ordering),
+pub fn count_comparisons<T: Ord + Clone>(
+    keys: &[T],
+    sort: impl FnOnce(&mut [T], &mut dyn FnMut(&T, &T) -> Ordering),
 ) -> usize {
     let (mut v, mut count) = (keys.to_vec(), 0);
     sort(&mut v, &mut |a, b| {
