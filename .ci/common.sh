@@ -1,6 +1,6 @@
 # Shared by the scripts in this folder.
 
-# Debug information would add a third to the build time.
+# Debug information would only add to the build time.
 export CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_TEST_DEBUG=false CARGO_INCREMENTAL=0
 
 step() {

@@ -16,7 +16,7 @@ use common::patterns::{OTHERS, Rng};
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
-/// A key that takes about 20 ns to compute.
+/// The same key, after twelve steps that the optimiser cannot remove.
 fn slowly(key: u64) -> u64 {
     (0..12).fold(key, |key, _| std::hint::black_box(key.rotate_left(16)))
 }
