@@ -6,7 +6,7 @@
 mod common;
 
 use common::patterns::{Rng, generate};
-use common::race::{Contender, checked_peak, each, times};
+use common::race::{Contender, Lens, checked_peak, each, times};
 use gallop_sort::SliceExt;
 use std::time::Duration;
 
@@ -15,9 +15,9 @@ fn race(keys: &[u64], contenders: &mut [Contender<'_, u64>]) -> Vec<f64> {
     let mut expected = keys.to_vec();
     expected.sort();
     for contender in &mut *contenders {
-        checked_peak(keys, keys.len(), &expected, *contender).expect("the result is sorted");
+        checked_peak(keys, Lens::WHOLE, &expected, *contender).expect("the result is sorted");
     }
-    times(keys, keys.len(), Duration::from_secs(1), contenders)
+    times(keys, Lens::WHOLE, Duration::from_secs(1), contenders)
 }
 
 fn buffers() {

@@ -7,7 +7,7 @@ mod common;
 
 use common::heap::{CountingAllocator, show_bytes};
 use common::patterns::{Rng, generate};
-use common::race::{Alias, Contender, checked_peak, each, times};
+use common::race::{Alias, Contender, Lens, checked_peak, each, times};
 use common::text;
 use gallop_sort::SliceExt;
 use std::io::Write;
@@ -48,11 +48,11 @@ fn compare(title: &str, lines: &[Vec<u8>], out: &mut dyn Write) -> std::io::Resu
     let mut alias = Alias::new(lines);
     let expected = alias.fresh();
     expected.sort();
-    let peaks = [0, 1].map(|who| checked_peak(lines, len, expected, contenders[who]));
+    let peaks = [0, 1].map(|who| checked_peak(lines, Lens::WHOLE, expected, contenders[who]));
     let [Some(our_peak), Some(std_peak)] = peaks else {
         return Err(std::io::Error::other("the two sorts disagree, which is a bug"));
     };
-    let nanos = times(lines, len, Duration::from_millis(500), &mut contenders);
+    let nanos = times(lines, Lens::WHOLE, Duration::from_millis(500), &mut contenders);
     let (mut our_count, mut std_count) = (0u64, 0u64);
     alias.fresh().gallop_sort_by(|a, b| {
         our_count += 1;

@@ -2,13 +2,16 @@
 
 use crate::cell::{Cell, HEADER};
 use crate::common::patterns::{Rng, generate};
+use crate::common::race::{Lens, geometric_mean, times};
+use crate::options::Options;
 use std::cmp::Ordering;
+use std::time::Duration;
 
 /// A timing covers this many elements or more, so that the branch predictor cannot learn them.
-const BATCH: usize = 30_000;
+pub const BATCH: usize = 30_000;
 
-pub struct Board {
-    filters: Vec<String>,
+pub struct Board<'a> {
+    pub options: &'a Options,
     cells: Vec<Cell>,
 }
 
@@ -16,19 +19,23 @@ pub struct Summary<'a> {
     pub family: &'static str,
     pub cells: Vec<&'a Cell>,
     pub mean: f64,
+    /// The worst cell; of the drawn ones, that at the 2nd percentile.
     pub worst: &'a Cell,
 }
 
-impl Board {
-    /// A cell runs if `FAMILY/PATTERN/TYPE/SIZE/` contains all the filters. A filter may list
-    /// alternatives, separated by commas.
-    pub fn new(filters: Vec<String>) -> Board {
-        Board { filters, cells: Vec::new() }
+impl<'a> Board<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Board { options, cells: Vec::new() }
     }
 
     pub fn wants(&self, family: &str, name: &str) -> bool {
         let path = format!("{family}/{name}/");
-        self.filters.iter().all(|filter| filter.split(',').any(|choice| path.contains(choice)))
+        let matches = |filter: &String| filter.split(',').any(|choice| path.contains(choice));
+        self.options.filters.iter().all(matches)
+    }
+
+    pub fn rng(&self, len: usize) -> Rng {
+        Rng(self.options.seed << 32 ^ len as u64)
     }
 
     /// Prints a cell as soon as it is measured, which is the progress display.
@@ -38,6 +45,33 @@ impl Board {
         }
         println!("{}", cell.row());
         self.cells.push(cell);
+    }
+
+    /// Runs a cell that sorts the parts of a batch.
+    pub fn batch<T: PartialEq>(
+        &mut self,
+        (family, name): (&'static str, String),
+        lens: Lens<'_>,
+        compare: impl Fn(&T, &T) -> Ordering + Copy,
+        make: impl FnOnce() -> Vec<T>,
+    ) {
+        if self.wants(family, &name) {
+            let (batch, budget) = (make(), Duration::from_millis(self.options.millis));
+            self.record(Cell::measure(family, name, &batch, lens, compare, |_, sorts| {
+                times(&batch, lens, budget, sorts)
+            }));
+        }
+    }
+
+    /// Runs a cell that sorts one slice.
+    pub fn slice<T: PartialEq>(
+        &mut self,
+        family: &'static str,
+        name: String,
+        make: impl FnOnce() -> Vec<T>,
+        compare: impl Fn(&T, &T) -> Ordering + Copy,
+    ) {
+        self.batch((family, name), Lens::WHOLE, compare, make);
     }
 
     /// Runs each pattern at each size, on elements made from a key and a position.
@@ -50,14 +84,12 @@ impl Board {
     ) {
         for pattern in patterns {
             for &len in sizes {
-                let name = format!("{pattern}/{type_name}/{len}");
-                if self.wants(family, &name) {
-                    let mut rng = Rng(len as u64);
+                let (name, mut rng) = (format!("{pattern}/{type_name}/{len}"), self.rng(len));
+                self.batch((family, name), Lens::Each(len), compare, || {
                     let keys =
                         (0..BATCH.div_ceil(len)).flat_map(|_| generate(pattern, len, &mut rng));
-                    let batch: Vec<T> = keys.zip(0..).map(|(key, i)| make(key, i)).collect();
-                    self.record(Cell::measure(family, name, &batch, len, compare));
-                }
+                    keys.zip(0..).map(|(key, i)| make(key, i)).collect()
+                });
             }
         }
     }
@@ -72,30 +104,29 @@ impl Board {
         let summarise = |family: &'static str| {
             let cells: Vec<&Cell> =
                 self.cells.iter().filter(|cell| cell.family == family).collect();
-            let worst =
-                *cells.iter().min_by(|a, b| a.speed_up().total_cmp(&b.speed_up())).expect("a cell");
-            Summary { family, mean: geometric_mean(&cells, Cell::speed_up), worst, cells }
+            let mut ranked = cells.clone();
+            ranked.sort_by(|a, b| a.speed_up().total_cmp(&b.speed_up()));
+            let worst = ranked[if family == "drawn" { ranked.len() / 50 } else { 0 }];
+            let mean = geometric_mean(cells.iter().map(|cell| cell.speed_up()));
+            Summary { family, mean, worst, cells }
         };
         families.into_iter().map(summarise).collect()
     }
 
-    pub fn print_summary(&self) {
+    pub fn print_summary(&self) -> Result<(), String> {
         if self.cells.is_empty() {
-            return println!("No cell of FAMILY/PATTERN/TYPE/SIZE/ matches {:?}.", self.filters);
+            return Err(format!("no cell matches {:?}; try --help", self.options.filters));
         }
-        println!("\nfamily      cells  losing   mean  vs unstable  worst");
+        println!("\nfamily      cells  losing   mean  vs unstable  worst (drawn: 2nd percentile)");
         for Summary { family, cells, mean, worst } in self.summaries() {
             let losing = cells.iter().filter(|cell| cell.speed_up() < 0.995).count();
-            let unstable = geometric_mean(&cells, |cell| cell.nanos[3] / cell.nanos[0]);
+            let unstable = geometric_mean(cells.iter().map(|cell| cell.nanos[3] / cell.nanos[0]));
             let (count, least) = (cells.len(), worst.speed_up());
             println!(
                 "{family:<12}{count:5}{losing:8}{mean:7.2}{unstable:13.2}{least:7.2}  {}",
                 worst.name
             );
         }
+        Ok(())
     }
-}
-
-fn geometric_mean(cells: &[&Cell], figure: impl Fn(&Cell) -> f64) -> f64 {
-    (cells.iter().map(|cell| figure(cell).ln()).sum::<f64>() / cells.len() as f64).exp()
 }

@@ -1,17 +1,14 @@
 //! Measuring one cell: a pattern, a type and a size.
 
 use crate::common::heap::show_bytes;
-use crate::common::race::{Alias, Contender, checked_peak, each, times};
+use crate::common::race::{Alias, Contender, Lens, checked_peak, each};
 use gallop_sort::SliceExt;
 use std::cell::Cell as Counter;
 use std::cmp::Ordering;
-use std::time::Duration;
-
-const BUDGET: Duration = Duration::from_millis(250);
 
 pub const HEADER: &str = "
-                                      speed-   ---- ns per element -----   - comparisons/n -   -------- peak heap --------
-cell                                      up   ours    std  glide  unst.    ours   std glide       ours       std     glide";
+speed-   ---- ns per element -----   - comparisons/n -   -------- peak heap --------
+    up   ours    std  glide  unst.    ours   std glide       ours       std     glide  cell";
 
 /// Figures are in the order gallop_sort, std, glidesort, and for times then `sort_unstable`.
 pub struct Cell {
@@ -23,13 +20,15 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// Sorts each `len` elements of `batch`, and panics if the stable sorts disagree.
+    /// Sorts the parts of `batch`, and panics if the stable sorts disagree. `time` gives each
+    /// contender's nanoseconds per element.
     pub fn measure<T: PartialEq>(
         family: &'static str,
         name: String,
         batch: &[T],
-        len: usize,
+        lens: Lens<'_>,
         compare: impl Fn(&T, &T) -> Ordering + Copy,
+        time: impl FnOnce(&mut Alias<'_, T>, &mut [Contender<'_, T>]) -> Vec<f64>,
     ) -> Cell {
         let mut contenders: [Contender<'_, T>; 4] = [
             &mut each(|v| v.gallop_sort_by(compare)),
@@ -39,26 +38,27 @@ impl Cell {
         ];
         let mut alias = Alias::new(batch);
         let expected = alias.fresh();
-        contenders[1](expected, len);
+        contenders[1](expected, lens);
         let peak_bytes = [0, 1, 2].map(|who| {
-            checked_peak(batch, len, expected, contenders[who])
+            checked_peak(batch, lens, expected, contenders[who])
                 .unwrap_or_else(|| panic!("{name}: wrong order"))
         });
-        let nanos = times(batch, len, BUDGET, &mut contenders).try_into().expect("four contenders");
+        let nanos = time(&mut alias, &mut contenders).try_into().expect("four contenders");
 
         let count = Counter::new(0u64);
         let counting: &dyn Fn(&T, &T) -> Ordering = &|a, b| {
             count.set(count.get() + 1);
             compare(a, b)
         };
-        let comparisons = comparisons_per_element(&mut alias, len, counting, &count);
+        let comparisons = comparisons_per_element(&mut alias, lens, counting, &count);
         Cell { family, name, nanos, comparisons, peak_bytes }
     }
 
     /// The faster peer's time over ours. Short slices are measured against std alone.
     pub fn speed_up(&self) -> f64 {
         let [ours, std, glide, _] = self.nanos;
-        (if self.family == "small" { std } else { std.min(glide) }) / ours
+        (if matches!(self.family, "small" | "lengths" | "cold") { std } else { std.min(glide) })
+            / ours
     }
 
     pub fn row(&self) -> String {
@@ -66,13 +66,18 @@ impl Cell {
             self.nanos.map(|ns| format!("{ns:7.*}", if ns < 100.0 { 2 } else { 0 })).concat();
         let comparisons = self.comparisons.map(|count| format!("{count:6.2}")).concat();
         let heap = self.peak_bytes.map(|bytes| format!("{:>10}", show_bytes(bytes))).concat();
-        format!("{:<38}{:6.2}{nanos}  {comparisons} {heap}", self.name, self.speed_up())
+        format!(
+            "{:6.2}{nanos}  {comparisons} {heap}  {}/{}",
+            self.speed_up(),
+            self.family,
+            self.name
+        )
     }
 }
 
 fn comparisons_per_element<T>(
     alias: &mut Alias<'_, T>,
-    len: usize,
+    lens: Lens<'_>,
     counting: &dyn Fn(&T, &T) -> Ordering,
     count: &Counter<u64>,
 ) -> [f64; 3] {
@@ -83,7 +88,7 @@ fn comparisons_per_element<T>(
     ];
     contenders.map(|contender| {
         let batch = alias.fresh();
-        contender(batch, len);
+        contender(batch, lens);
         count.take() as f64 / batch.len() as f64
     })
 }

@@ -1,12 +1,11 @@
 //! The cells that sort real files, read where Debian installs them.
 
 use crate::board::Board;
-use crate::cell::Cell;
 use std::cmp::Ordering;
 
 const FAMILY: &str = "real";
 
-pub fn run(board: &mut Board) {
+pub fn run(board: &mut Board<'_>) {
     let words = ("wamerican", "/usr/share/dict/american-english");
     let unicode = ("unicode-data", "/usr/share/unicode/UnicodeData.txt");
     let folded = |word: &str| (word.to_lowercase(), word.to_owned());
@@ -23,7 +22,7 @@ pub fn run(board: &mut Board) {
 }
 
 fn cell<T: PartialEq>(
-    board: &mut Board,
+    board: &mut Board<'_>,
     (package, path): (&str, &str),
     order: &str,
     make: impl Fn(&str) -> T,
@@ -34,10 +33,7 @@ fn cell<T: PartialEq>(
         return;
     }
     match std::fs::read_to_string(path) {
-        Ok(text) => {
-            let lines: Vec<T> = text.lines().map(make).collect();
-            board.record(Cell::measure(FAMILY, name, &lines, lines.len(), compare));
-        }
+        Ok(text) => board.slice(FAMILY, name, || text.lines().map(make).collect(), compare),
         Err(error) => println!("{name}: skipped. Install Debian's `{package}` ({path}: {error})"),
     }
 }

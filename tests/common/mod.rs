@@ -1,11 +1,13 @@
 //! What the tests, benchmarks, examples and fuzz targets share. Each uses only a part of it.
 #![allow(dead_code)]
 
+pub mod drawn;
 pub mod heap;
 pub mod hostile;
 pub mod oracle;
 pub mod patterns;
 pub mod race;
+pub mod table;
 pub mod text;
 
 /// The longest slice that a test sorts. Miri is about a thousand times slower than a processor.

@@ -28,6 +28,10 @@ impl Rng {
     pub fn key(&mut self) -> u64 {
         self.below(1 << 32)
     }
+
+    pub fn shuffle<T>(&mut self, v: &mut [T]) {
+        (1..v.len()).for_each(|i| v.swap(i, self.index(i + 1)));
+    }
 }
 
 /// The scoreboard's patterns, by family.
@@ -115,6 +119,8 @@ fn generate_shape(shape: &str, k: u64, len: usize, rng: &mut Rng) -> Vec<u64> {
         "saw" => each(&mut |i, _| i % k),
         "jitter" => each(&mut |i, rng| 16 * i + rng.below(16 * k)),
         "falling_jitter" => each(&mut |i, rng| 16 * (n - i) + rng.below(16 * k)),
+        "daily_minutes" => each(&mut |i, rng| i % 900 + rng.below(20)),
+        "daily_hours" => each(&mut |i, rng| (i % 900 + rng.below(20)) / 50),
         "riffle" => each(&mut |i, rng| rng.below(k) * n + i),
         "distinct" | "tied_runs" => {
             let mut keys: Vec<u64> = each(&mut |_, rng| rng.below(k));
@@ -163,6 +169,7 @@ fn presort(keys: &mut [u64], shape: &str, k: usize, rng: &mut Rng) {
         "runs" | "zigzag" => sort_stretches(keys, 2 * k, shape == "zigzag", rng),
         "append" => keys[..len - len * k / 100].sort_unstable(),
         "prepend" => keys[len * k / 100..].sort_unstable(),
+        "unsorted_head" => keys[k.min(len)..].sort_unstable(),
         "swaps" => {
             keys.sort_unstable();
             for _ in 0..(len * k).div_ceil(200) {

@@ -5,12 +5,28 @@ use std::hint::black_box;
 use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
-/// Something to time: it sorts each `len` elements of a batch on their own.
-pub type Contender<'a, T> = &'a mut dyn FnMut(&mut [T], usize);
+/// How a batch is cut into slices.
+#[derive(Clone, Copy)]
+pub enum Lens<'a> {
+    Each(usize),
+    These(&'a [usize]),
+}
+
+impl Lens<'_> {
+    pub const WHOLE: Self = Lens::Each(usize::MAX);
+}
+
+/// Something to time: it sorts each slice of a batch on its own.
+pub type Contender<'a, T> = &'a mut dyn FnMut(&mut [T], Lens<'_>);
 
 /// Makes a contender out of a call that sorts one slice.
-pub fn each<T>(mut sort: impl FnMut(&mut [T])) -> impl FnMut(&mut [T], usize) {
-    move |batch, len| batch.chunks_mut(len.max(1)).for_each(|v| sort(black_box(v)))
+pub fn each<T>(mut sort: impl FnMut(&mut [T])) -> impl FnMut(&mut [T], Lens<'_>) {
+    move |mut batch, lens| match lens {
+        Lens::Each(len) => batch.chunks_mut(len).for_each(|v| sort(black_box(v))),
+        Lens::These(lens) => {
+            lens.iter().for_each(|&len| sort(batch.split_off_mut(..len).expect("a whole slice")))
+        }
+    }
 }
 
 /// A bitwise copy of some elements, which never drops them. Unlike clones, these give every sort
@@ -28,12 +44,16 @@ impl<'a, T> Alias<'a, T> {
 
     /// The elements in their original order, to be permuted and read but not changed.
     pub fn fresh(&mut self) -> &mut [T] {
-        let (start, len) = (self.copy.as_mut_ptr().cast::<T>(), self.original.len());
-        // SAFETY: the capacity is `len`. The copies are never dropped, and what they point to
-        // outlives them unchanged.
+        self.fresh_part(0..self.original.len())
+    }
+
+    pub fn fresh_part(&mut self, part: std::ops::Range<usize>) -> &mut [T] {
+        let (start, part) = (self.copy.as_mut_ptr().cast::<T>(), &self.original[part]);
+        // SAFETY: the capacity is the original's length. The copies are never dropped, and what
+        // they point to outlives them unchanged.
         unsafe {
-            std::ptr::copy_nonoverlapping(self.original.as_ptr(), start, len);
-            std::slice::from_raw_parts_mut(start, len)
+            std::ptr::copy_nonoverlapping(part.as_ptr(), start, part.len());
+            std::slice::from_raw_parts_mut(start, part.len())
         }
     }
 }
@@ -42,7 +62,7 @@ impl<'a, T> Alias<'a, T> {
 /// Returns each one's lower quartile in nanoseconds per element.
 pub fn times<T>(
     batch: &[T],
-    len: usize,
+    lens: Lens<'_>,
     budget: Duration,
     contenders: &mut [Contender<'_, T>],
 ) -> Vec<f64> {
@@ -54,27 +74,34 @@ pub fn times<T>(
             let who = (round + turn) % contenders.len();
             let input = work.fresh();
             let start = Instant::now();
-            contenders[who](input, len);
+            contenders[who](input, lens);
             timings[who].push(start.elapsed());
         }
     }
-    let lower_quartile = |mut timings: Vec<Duration>| {
-        timings.sort_unstable();
-        timings[timings.len() / 4].as_secs_f64() * 1e9 / batch.len().max(1) as f64
-    };
-    timings.into_iter().map(lower_quartile).collect()
+    timings.into_iter().map(|each| lower_quartile(each) / batch.len().max(1) as f64).collect()
+}
+
+/// In nanoseconds.
+pub fn lower_quartile(mut timings: Vec<Duration>) -> f64 {
+    timings.sort_unstable();
+    timings[timings.len() / 4].as_secs_f64() * 1e9
+}
+
+pub fn geometric_mean(figures: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = figures.len() as f64;
+    (figures.map(f64::ln).sum::<f64>() / count).exp()
 }
 
 /// Runs a contender once. Returns its peak heap in bytes, or `None` if its result is not
 /// `expected`.
 pub fn checked_peak<T: PartialEq>(
     batch: &[T],
-    len: usize,
+    lens: Lens<'_>,
     expected: &[T],
     contender: Contender<'_, T>,
 ) -> Option<usize> {
     let mut work = Alias::new(batch);
     let v = work.fresh();
-    let usage = heap::measure(|| contender(v, len));
+    let usage = heap::measure(|| contender(v, lens));
     (v == expected).then_some(usage.peak_bytes)
 }
