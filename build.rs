@@ -1,32 +1,50 @@
-//! Chooses the cache sizes that `src/tuning.rs` derives its block sizes from.
+//! Chooses the engine, and the cache sizes that `src/tuning.rs` derives its block sizes from.
 
 #[path = "build/cache.rs"]
 mod cache;
+#[path = "build/engine.rs"]
+mod engine;
 
 use cache::Cache;
 use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-const OVERRIDE: &str = "GALLOP_SORT_CACHE";
+fn variable(name: &str) -> String {
+    env::var_os(name).unwrap_or_default().to_string_lossy().into_owned()
+}
 
-fn main() -> ExitCode {
-    println!("cargo::rerun-if-env-changed={OVERRIDE}");
-    let target = |part: &str| env::var(format!("CARGO_CFG_TARGET_{part}")).unwrap_or_default();
-    let setting = env::var_os(OVERRIDE).unwrap_or_default();
-    let setting = setting.to_string_lossy();
-    let Cache { l1, l2, line } =
-        match Cache::of_target(&target("ARCH"), &target("VENDOR")).overridden_by(&setting) {
-            Ok(cache) => cache,
-            Err(why) => {
-                eprintln!("{OVERRIDE}={setting:?}: {why}. A valid value is l1=32K,l2=1M,line=64");
-                return ExitCode::FAILURE;
-            }
-        };
+/// Has `parse` read the user's setting, and names that in any error.
+fn setting<T>(name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    let value = variable(name);
+    parse(&value).map_err(|why| format!("{name}={value:?}: {why}"))
+}
+
+fn configure() -> Result<(), String> {
+    let target = |part: &str| variable(&format!("CARGO_CFG_TARGET_{part}"));
+    println!("cargo::rustc-check-cfg=cfg(compact, kani)");
+    let (opt_level, width) = (variable("OPT_LEVEL"), target("POINTER_WIDTH"));
+    if setting("GALLOP_SORT_ENGINE", |value| engine::is_compact(value, &opt_level, &width))? {
+        println!("cargo::rustc-cfg=compact");
+    }
+    let Cache { l1, l2, line } = setting("GALLOP_SORT_CACHE", |value| {
+        let cache = Cache::of_target(&target("ARCH"), &target("VENDOR")).overridden_by(value);
+        cache.map_err(|why| format!("{why}. A valid value is l1=32K,l2=1M,line=64"))
+    })?;
     let source = format!(
         "pub const L1_BYTES: u32 = {l1};\npub const L2_BYTES: u32 = {l2};\npub const LINE_BYTES: u32 = {line};\n"
     );
-    let out_dir = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
-    fs::write(Path::new(&out_dir).join("cache.rs"), source).expect("OUT_DIR is writable");
-    ExitCode::SUCCESS
+    let path = Path::new(&variable("OUT_DIR")).join("cache.rs");
+    fs::write(&path, source).map_err(|error| format!("cannot write {}: {error}", path.display()))
+}
+
+fn main() -> ExitCode {
+    configure().map_or_else(
+        |why| {
+            eprintln!("{why}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
 }

@@ -14,12 +14,13 @@ pub struct Cache {
 }
 
 impl Cache {
-    /// The small end of what is common on a target: too small costs little, too large thrashes.
+    /// What a typical core of a target has. Some have less, such as the 256K of L2 of many Intel
+    /// cores and the 32K of L1 of many Cortex-A53 and A55, which costs them some speed.
     pub fn of_target(arch: &str, vendor: &str) -> Cache {
         match (arch, vendor) {
             ("x86_64", _) => Cache { l1: 32 * KIB, l2: 512 * KIB, line: 64 },
             ("aarch64", "apple") => Cache { l1: 128 * KIB, l2: 4 * MIB, line: 128 },
-            ("aarch64", _) => Cache { l1: 64 * KIB, l2: 512 * KIB, line: 64 },
+            ("aarch64" | "arm64ec", _) => Cache { l1: 64 * KIB, l2: 512 * KIB, line: 64 },
             _ => Cache { l1: 16 * KIB, l2: 128 * KIB, line: 32 },
         }
     }

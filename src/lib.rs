@@ -23,32 +23,23 @@
 //! - `lab` adds the module `lab`, which measures how sorted your data is and compares merge policies on
 //!   it. It links `std`.
 #![no_std]
+#![deny(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(any(test, feature = "lab"))]
 extern crate std;
 
-mod branch_free;
-mod engine;
-#[cfg(test)]
-mod every_answer;
-mod indirect;
+mod call;
+mod kernel;
 #[cfg(feature = "lab")]
 pub mod lab;
-mod merge;
-mod moves;
-mod powersort;
-mod prefetch;
-mod run;
-mod scratch;
-mod search;
+mod plan;
 mod slice_ext;
-mod sort;
 mod tuning;
 
+pub use call::buffer_len;
 pub use slice_ext::SliceExt;
-pub use sort::buffer_len;
 
 /// Has `cargo test` run the code in the manual.
 #[cfg(all(doctest, feature = "alloc"))]

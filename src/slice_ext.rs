@@ -1,7 +1,9 @@
 //! The public trait. It holds no algorithm: each method only turns its closure into "is a less than
 //! b?".
 
-use crate::sort::{merge, sort};
+use crate::call::{self, merge, sort};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 
@@ -35,7 +37,7 @@ mod sealed {
 /// Nothing is allocated for sorted or strictly descending input, or for a slice of up to 2 KiB.
 /// Otherwise there is at most one allocation, of at most min(*S*, max(*S*/8, 512 KiB)) bytes for a
 /// slice of *S* bytes. If the allocator refuses, the sort goes on with less. Without the `alloc`
-/// feature, it always makes do with 4 KiB of stack.
+/// feature, it always makes do with a buffer of at most 4 KiB on the stack.
 ///
 /// # Bad comparators
 ///
@@ -99,9 +101,9 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// Sorts the slice stably by a key that is computed at most once for each element, like
     /// `slice::sort_by_cached_key`. Needs the `alloc` feature.
     ///
-    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It allocates a table of *n* keys and
-    /// positions, and [at most one buffer](SliceExt#allocation). If the allocator refuses the
-    /// table, it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key),
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It makes one allocation: a table of *n*
+    /// keys and positions, as std does, and at most an eighth more as its buffer. If the allocator
+    /// refuses, it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key),
     /// which computes keys again. [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or
     /// dropping a key does.
     ///
@@ -145,7 +147,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// Like [`gallop_sort`](Self::gallop_sort), but works in `buffer` and never allocates.
     ///
     /// Any length will do, even 0; [`buffer_len`](crate::buffer_len) gives the one for full speed.
-    /// A buffer of less than 4 KiB is passed over for that much stack.
+    /// A buffer of less than 4 KiB (256 bytes in a compact build) is passed over for that much stack.
     /// Takes *O*(*n* log *n*) comparisons, and from *O*(*n* log *n*) moves at that length to
     /// *O*(*n* log² *n*) with none. The buffer's contents are ignored, and count as uninitialised
     /// afterwards. [Panics](SliceExt#bad-comparators) only if `T::lt` does.
@@ -252,6 +254,130 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         F: FnMut(&T) -> K,
         K: Ord;
+
+    /// Sorts only the beginning. The first `k` elements, or all if there are fewer, become exactly
+    /// those of [`gallop_sort`](Self::gallop_sort), ties included. The rest follow in some order.
+    ///
+    /// Takes *O*(*n* log *k*) comparisons at worst, and little more than *n* for a small `k` in
+    /// unordered data. Makes [at most one allocation](SliceExt#allocation).
+    /// [Panics](SliceExt#bad-comparators) only if `T::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [5, 1, 4, 2, 3];
+    /// v.gallop_partial_sort(2);
+    /// assert_eq!(v[..2], [1, 2]);
+    /// ```
+    fn gallop_partial_sort(&mut self, k: usize)
+    where
+        T: Ord;
+
+    /// Like [`gallop_partial_sort`](Self::gallop_partial_sort), at the same cost in time and memory,
+    /// with a comparator. [Panics](SliceExt#bad-comparators) only if `compare` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [5, 1, 4, 2, 3];
+    /// v.gallop_partial_sort_by(2, |a, b| b.cmp(a));
+    /// assert_eq!(v[..2], [5, 4]);
+    /// ```
+    fn gallop_partial_sort_by<F>(&mut self, k: usize, compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering;
+
+    /// Like [`gallop_partial_sort`](Self::gallop_partial_sort), at the same cost in time and memory,
+    /// by a key. [Panics](SliceExt#bad-comparators) only if `key` or `K::lt` does.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = ["pear", "yam", "apple", "fig", "nut"];
+    /// v.gallop_partial_sort_by_key(2, |word| word.len());
+    /// assert_eq!(v[..2], ["yam", "fig"]);
+    /// ```
+    fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord;
+
+    /// Returns the positions of the elements in their stable sorted order, and leaves the slice as it
+    /// is. Needs the `alloc` feature. For keys that are cheap to copy, such as numbers,
+    /// [`gallop_argsort_by_key`](Self::gallop_argsort_by_key) is faster.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It allocates a word for each element, and
+    /// [at most one buffer](SliceExt#allocation) for sorting those. Like any `Vec`, it aborts if the
+    /// result cannot be allocated. [Panics](SliceExt#bad-comparators) only if `T::lt` does, or if the
+    /// result would exceed `isize::MAX` bytes.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// assert_eq!(["pear", "apple", "fig"].gallop_argsort(), [1, 2, 0]);
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[must_use = "this returns the order, and does not sort the slice"]
+    fn gallop_argsort(&self) -> Vec<usize>
+    where
+        T: Ord;
+
+    /// Like [`gallop_argsort`](Self::gallop_argsort), at the same cost in time and memory, with a
+    /// comparator. It panics as that does, with `compare` for `T::lt`.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// assert_eq!([2.5, -1.0, 0.5].gallop_argsort_by(f64::total_cmp), [1, 2, 0]);
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[must_use = "this returns the order, and does not sort the slice"]
+    fn gallop_argsort_by<F>(&self, compare: F) -> Vec<usize>
+    where
+        F: FnMut(&T, &T) -> Ordering;
+
+    /// Like [`gallop_argsort`](Self::gallop_argsort), by a key that is computed once for each element
+    /// and may borrow from it.
+    ///
+    /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). Besides the result it allocates a table of
+    /// *n* keys and positions, and [at most one buffer](SliceExt#allocation) for sorting that.
+    /// [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or dropping a key does, or if the
+    /// table would exceed `isize::MAX` bytes.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// struct Person { name: String }
+    ///
+    /// let people = ["cy", "ann", "bo"].map(|name| Person { name: name.into() });
+    /// assert_eq!(people.gallop_argsort_by_key(|person| &person.name), [1, 2, 0]);
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[must_use = "this returns the order, and does not sort the slice"]
+    fn gallop_argsort_by_key<'a, K, F>(&'a self, key: F) -> Vec<usize>
+    where
+        T: 'a,
+        F: FnMut(&'a T) -> K,
+        K: Ord;
+
+    /// Sorts the slice stably by bytes that it borrows from each element, in the order of
+    /// `sort_by(|a, b| key(a).cmp(key(b)))`. For a `str` that is its own order. Needs the `alloc`
+    /// feature.
+    ///
+    /// It sorts a table of each key's first bytes, and reads on only where those tie, so it seldom
+    /// touches the strings. That takes *O*(*n* log *n*) time plus time linear in the bytes that tell
+    /// the keys apart. A slice that is short or nearly sorted goes to
+    /// [`gallop_sort_by`](Self::gallop_sort_by) instead.
+    ///
+    /// It makes at most one allocation, of 24 bytes an element or [that of a
+    /// sort](SliceExt#allocation), and none for sorted input. If the allocator refuses, it compares the
+    /// keys. [Panics](SliceExt#bad-comparators) only if `key` does, even if that gives other bytes
+    /// each time.
+    ///
+    /// ```
+    /// # use gallop_sort::SliceExt;
+    /// let mut v = [("pear".to_owned(), 1), ("fig".to_owned(), 2), ("pea".to_owned(), 3)];
+    /// v.gallop_sort_by_bytes(|(name, _)| name.as_bytes());
+    /// assert_eq!(v.map(|(_, number)| number), [2, 3, 1]);
+    /// ```
+    #[cfg(feature = "alloc")]
+    fn gallop_sort_by_bytes<F>(&mut self, key: F)
+    where
+        F: FnMut(&T) -> &[u8];
 }
 
 impl<T> SliceExt<T> for [T] {
@@ -268,7 +394,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, None, &mut |a, b| compare(a, b) == Ordering::Less);
+        sort(self, None, &mut move |a, b| compare(a, b) == Ordering::Less);
     }
 
     #[inline]
@@ -277,7 +403,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, None, &mut |a, b| key(a).lt(&key(b)));
+        sort(self, None, &mut move |a, b| key(a).lt(&key(b)));
     }
 
     #[cfg(feature = "alloc")]
@@ -287,7 +413,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        crate::sort::sort_by_cached_key(self, key);
+        call::keyed::sort_by_cached_key(self, key);
     }
 
     #[inline]
@@ -321,7 +447,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, Some(buffer), &mut |a, b| compare(a, b) == Ordering::Less);
+        sort(self, Some(buffer), &mut move |a, b| compare(a, b) == Ordering::Less);
     }
 
     #[inline]
@@ -330,7 +456,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, Some(buffer), &mut |a, b| key(a).lt(&key(b)));
+        sort(self, Some(buffer), &mut move |a, b| key(a).lt(&key(b)));
     }
 
     #[inline]
@@ -348,7 +474,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        merge(self, mid, &mut |a, b| compare(a, b) == Ordering::Less);
+        merge(self, mid, &mut move |a, b| compare(a, b) == Ordering::Less);
     }
 
     #[inline]
@@ -358,6 +484,69 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        merge(self, mid, &mut |a, b| key(a).lt(&key(b)));
+        merge(self, mid, &mut move |a, b| key(a).lt(&key(b)));
+    }
+
+    #[inline]
+    fn gallop_partial_sort(&mut self, k: usize)
+    where
+        T: Ord,
+    {
+        call::partial::sort_first(self, k, &mut T::lt);
+    }
+
+    #[inline]
+    fn gallop_partial_sort_by<F>(&mut self, k: usize, mut compare: F)
+    where
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        call::partial::sort_first(self, k, &mut move |a, b| compare(a, b) == Ordering::Less);
+    }
+
+    #[inline]
+    fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, mut key: F)
+    where
+        F: FnMut(&T) -> K,
+        K: Ord,
+    {
+        call::partial::sort_first(self, k, &mut move |a, b| key(a).lt(&key(b)));
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn gallop_argsort(&self) -> Vec<usize>
+    where
+        T: Ord,
+    {
+        call::keyed::argsort(self, T::lt)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn gallop_argsort_by<F>(&self, mut compare: F) -> Vec<usize>
+    where
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        call::keyed::argsort(self, move |a, b| compare(a, b) == Ordering::Less)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn gallop_argsort_by_key<'a, K, F>(&'a self, key: F) -> Vec<usize>
+    where
+        T: 'a,
+        F: FnMut(&'a T) -> K,
+        K: Ord,
+    {
+        call::keyed::argsort_by_key(self, key)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn gallop_sort_by_bytes<F>(&mut self, key: F)
+    where
+        F: FnMut(&T) -> &[u8],
+    {
+        call::bytes::sort_by_bytes(self, key);
     }
 }

@@ -1,4 +1,6 @@
-//! Every threshold, with its reason.
+//! Every threshold, with its reason. A `size` is that of an element, in bytes.
+// The compact engine needs only some of them.
+#![cfg_attr(compact, allow(dead_code))]
 
 mod cache {
     include!(concat!(env!("OUT_DIR"), "/cache.rs"));
@@ -13,177 +15,154 @@ const fn saturate(bytes: u32) -> usize {
 
 const L1_BYTES: usize = saturate(cache::L1_BYTES);
 const L2_BYTES: usize = saturate(cache::L2_BYTES);
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
 pub const LINE_BYTES: usize = saturate(cache::LINE_BYTES);
 
 // Memory.
 
-/// The buffer on the stack. It holds any 2 KiB slice whatever its alignment, and is one page.
-pub const STACK_BYTES: usize = 4096;
+/// The buffer on the stack: one page, or what a microcontroller can spare.
+pub const STACK_BYTES: usize = if cfg!(compact) { 256 } else { 4096 };
+
+/// A buffer up to this size is never taken from the heap.
+pub const NO_HEAP_BYTES: usize = 2048;
 
 /// Slices up to this size get a buffer as large as themselves, which saves all copying back.
 pub const FULL_BUFFER_BYTES: usize = saturate(512 * 1024);
 
-/// Longer ones get this fraction. Half instead of an eighth would make random u64 about 3% faster.
+/// Longer ones get this fraction.
 pub const BUFFER_DIVISOR: usize = 8;
 
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
-pub const SLAB_BYTES: usize = 1024;
+pub const SLAB_BYTES: usize = if cfg!(compact) { 128 } else { 1024 };
 
-/// Whether elements may be sorted by index, and are never held on the stack. At 10,000 random
-/// elements, moving them is faster at 96 bytes, and indices are at 128.
-pub const fn is_large<T>() -> bool {
-    size_of::<T>() >= 128
+// Kinds of element.
+
+/// Whether an element fits in a general register.
+pub const fn is_word(size: usize) -> bool {
+    size <= size_of::<usize>()
+}
+
+/// Whether an element moves in one register. Moving it is then cheaper than going through an index.
+pub const fn is_narrow(size: usize) -> bool {
+    size <= 16
+}
+
+/// From this size on elements may be sorted by index, and are never held on the stack. At 10,000
+/// random elements, moving them is faster at 96 bytes, and indices are at 128.
+pub const LARGE_BYTES: usize = 128;
+
+pub const fn is_large(size: usize) -> bool {
+    size >= LARGE_BYTES
 }
 
 /// The most large elements that are sorted by index. Beyond the last-level cache each comparison
 /// through an index is a miss: for 128 or 256 bytes, moving is then faster; for 640 it still is not.
-pub const fn max_indexed_len<T>() -> usize {
-    match size_of::<T>() {
-        size @ 1..512 => saturate(16 << 20) / size,
+pub const fn max_indexed_len(size: usize) -> usize {
+    match size {
+        1..512 => saturate(16 << 20) / size,
         _ => saturate(u32::MAX),
     }
 }
 
 // Short slices.
 
-/// Slices up to this length bypass the engine, whose set-up takes about 80 ns.
+/// Up to this length a slice is sorted by insertion, or by one lane of the network.
 pub const SHORT_LEN: usize = 32;
 
-/// Their buffer holds that many cache lines. Wider elements are moved along their cycles.
-pub const SHORT_BUFFER_BYTES: usize = SHORT_LEN * 64;
+/// Up to this length it is always insertion. The network has more to set up for wider elements.
+pub const fn max_inserted(size: usize) -> usize {
+    if is_narrow(size) { 8 } else { 12 }
+}
 
-/// Insertion sort only gives up while more than this many elements remain. Ranking starts afresh,
-/// so it breaks even at about 12 elements in all.
-pub const MIN_RANKED: usize = 7;
+/// Up to this length a slice in no order is one chunk, since a plan could not save its own cost.
+pub const UNPLANNED_LEN: usize = 128;
 
-// Which runs are used.
+/// So many neighbours show disorder: of random ones, two or more descend 11 times in 12.
+pub const DISORDER_PROBES: usize = 5;
 
-/// A shorter run never is: random data has one this long once in two million tries.
-pub const MIN_RUN: usize = 10;
+// Runs.
 
-/// Nor is one while the runs lately have been shorter than this on average. A merge has a fixed
-/// cost of a few hundred ns, and ranking has none.
-pub const MIN_MEAN_RUN: usize = 36;
+/// The longest run that the compact engine makes by insertion. It makes them at least half as long.
+#[cfg(compact)]
+pub const COMPACT_RUN: usize = 32;
 
-/// A run this long always is. That limits what ranking a chunk can waste to a few comparisons per
-/// element.
-pub const SURE_RUN: usize = 96;
+/// A shorter run is never worth a merge.
+pub const MIN_RUN: usize = 32;
 
-// Extending a run by insertion.
+/// Pairs that are compared to see whether the data rises over some distance. If fewer than a quarter
+/// go against the rest, the data has a trend; random data has one time in 50.
+pub const ORDER_PROBES: usize = 16;
 
-/// A natural run this long is not extended: the elements after it may have far to go.
-pub const LONG_RUN: usize = 32;
+// Extending a run.
 
-/// Data looks ordered if at most one of this many probes falls. Random data passes one time in 28.
-pub const ORDER_PROBES: usize = 8;
+/// Probes for order span this distance, so that disorder which insertion handles well does not show.
+/// An element that must go back twice as far is a stray.
+pub const REACH: usize = 12;
 
-/// A probe spans more than `LINEAR_REACH`, so disorder that insertion handles well does not show.
-pub const ORDER_PROBE_DISTANCE: usize = 12;
-
-/// An element is moved step by step this far, and then searched for. A search and a block copy cost
-/// about as much as this many steps.
-pub const LINEAR_REACH: usize = 8;
-
-/// The mean distance that extension may move elements. Beyond it, ranking compares less.
+/// The mean distance that insertion may move elements. Beyond it, chunks compare less.
 pub const CREDIT_PER_ELEMENT: usize = 4;
 
-/// Savings are capped, so that a long calm stretch cannot pay for inserting unordered data after
-/// it.
-pub const MAX_CREDIT: usize = 48;
+/// Savings are capped, so that a long calm stretch cannot pay for unordered data after it.
+pub const MAX_CREDIT: usize = 16 * CREDIT_PER_ELEMENT;
 
-/// So many displaced elements in a row mean a stray on top of a new run. Jitter seldom gives as
-/// many.
-pub const MAX_DISPLACED_IN_A_ROW: usize = 12;
-
-// Taking strays out.
-
-/// So many low strays in a row mean that a new run has begun, or that two high ones were kept.
+/// So many low strays in a row mean that a new run has begun.
 pub const MAX_STRAYS_IN_A_ROW: usize = 4;
 
 /// At most one element in so many may be a stray. With more, the mispredicted branches cost as much
-/// as ranking.
-pub const STRAY_SHARE: usize = 3;
+/// as chunks.
+pub const STRAY_SHARE: usize = 4;
 
-// Ranking chunks.
+// The survey.
 
-/// The longest leaf. Its indices shift in one 16-byte copy, and leaves of 16 were no faster in long
-/// slices and slower in short ones.
-pub const LEAF_LEN: usize = 8;
+/// A shorter rest of the slice is not surveyed: a look would take over 5% of the time.
+pub const MIN_SURVEYED: usize = 1024;
 
-/// The longest chunk. Its byte offsets must fit a `u16` for any element that is not large, and its
-/// tables take 4 KiB of stack.
-pub const MAX_CHUNK: usize = 512;
+/// The most keys in a sample. They show up to about 3,000 different ones.
+pub const MAX_SAMPLE: usize = 128;
 
-/// The first chunk after ordered data. Chunks double from here, so they swallow no more of a run
-/// than the disorder before it was long.
-pub const FIRST_CHUNK: usize = 32;
-
-/// Up to this length the last merge is of indices too, since a merge of elements has costlier ends.
-pub const WHOLE_CHUNK: usize = 96;
-
-/// The longest chunk of `T`, an even number. Ranking reads it in any order, so it should fit in L1;
-/// but below 64 elements the merges above it would be too short to run at full speed.
-pub const fn chunk_len<T>() -> usize {
-    let fits = L1_BYTES / size_of::<T>();
-    if fits > MAX_CHUNK {
-        MAX_CHUNK
-    } else if fits < 64 {
-        64
-    } else {
-        fits & !1
-    }
-}
-
-// Grouping.
-
-/// The longest sample at the start of a slice. It costs 160 comparisons, and shows up to 8 streams
-/// or about 100 keys.
-pub const MAX_SAMPLE: usize = 32;
-
-/// Dual runs are counted in chunks from this length on. Shorter ones are mostly whole slices, with
-/// nothing after them to group.
-pub const MIN_OBSERVED: usize = 64;
-
-/// Neighbours tested for equality after each chunk: 0.05 comparisons per element at most in long
-/// slices.
-pub const TIE_PROBES: usize = 16;
-
-/// A shorter stretch is ranked, which is as fast there even for a few keys.
+/// A stretch is only shorter than this if a run ends it.
 pub const MIN_STRETCH: usize = 128;
 
-/// Grouping needs this many copies of a key to pay. With fewer, its parts end as short pieces, each
-/// of which has fixed costs.
-pub const MIN_COPIES: usize = 16;
+/// So many keys behind pointers stay in L2, at a cache line each.
+pub const CACHED_KEYS: usize = L2_BYTES / 64;
 
-/// How far the builder goes before it looks for a stretch again, having found none. That keeps the
-/// probes under one comparison in 32 elements.
-pub const GROUP_PAUSE: usize = 8 * MIN_STRETCH;
+// Partitioning.
 
-/// A stretch is probed for long runs once in so many elements: 0.03 comparisons each.
-pub const STRETCH_PROBE_STRIDE: usize = 32;
+/// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
+pub const MAX_ROUNDS: usize = 16;
 
-/// So many probes in one direction end the stretch. Together they span a chunk, and unordered data
-/// almost never gives as many.
-pub const STRETCH_PROBE_STREAK: usize = 16;
+/// Parts that may be parked at once. Good pivots need the logarithm of the buffer's length.
+pub const MAX_PARKED: usize = 24;
 
-/// Parts this short are always ranked. Another pass would spend more on its pivot and its loop
-/// exits.
-pub const MIN_PIECE: usize = 16;
+/// A pivot's samples are a power of three, and at most this many times fewer than the elements between
+/// them: near √`len`, which minimises what the samples and the imbalance waste together.
+pub const PIVOT_SPARSITY: usize = 7;
 
-/// Parts that may wait at once. Good pivots need the logarithm of the stretch, so only bad ones get
-/// here.
-pub const MAX_PENDING_PARTS: usize = 40;
+/// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
+pub const MIN_LEAF: usize = 24;
 
-/// Grouping gives up after unbalanced passes of so many times its length. That bounds the loss to a
-/// few comparisons per element, yet lets one dominant key be split off.
-pub const WASTED_PASSES: usize = 4;
+/// Where equal keys are this far apart after sorting, it pays to partition further.
+pub const TIE_DISTANCE: usize = 12;
 
-/// A pass is unrolled from this length on. Below it, the second loop's exit costs more than that
-/// saves.
-pub const MIN_UNROLLED: usize = 48;
+// Chunks.
 
-/// For wider elements unrolling gains nothing, and takes a kilobyte of code.
-pub const MAX_UNROLLED_BYTES: usize = 16;
+/// The longest chunk. Its byte offsets must fit a `u16` for any element that is not large.
+pub const MAX_CHUNK: usize = 512;
+
+/// Up to this length the last merge is the network's too, since the galloping one has costlier ends.
+pub const WHOLE_CHUNK: usize = 96;
+
+/// The longest chunk of elements of one size. Ranking reads it in any order, so it should fit in L1;
+/// but below 64 elements the merges above it would be too short to run at full speed.
+pub const fn chunk_len(size: usize) -> usize {
+    if size <= L1_BYTES / MAX_CHUNK {
+        MAX_CHUNK
+    } else if size >= L1_BYTES / 64 {
+        64
+    } else {
+        (L1_BYTES / size) & !1
+    }
+}
 
 // Merging.
 
@@ -194,13 +173,11 @@ pub const fn gallop_threshold(len: usize) -> usize {
     if log * log / 16 > 8 { log * log / 16 } else { 8 }
 }
 
-/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three
-/// steps.
+/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.
 pub const MIN_BLOCK_STEPS: usize = 16;
 
-/// While it finds none, its blocks grow to this many times their length, which makes the looks
-/// cheap.
-pub const MAX_BLOCK_GROWTH: usize = 4;
+/// While it finds none, its blocks grow to this many steps, which makes the looks cheap.
+pub const MAX_BLOCK_STEPS: usize = 64;
 
 /// At this ratio of lengths a merge gallops from the start: a streak's search then costs less than
 /// its steps.
@@ -228,10 +205,6 @@ pub const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 /// The most blocks in a block merge. Its table of them takes 512 bytes of stack.
 pub const MAX_BLOCKS: usize = 256;
 
-/// With shorter blocks, the search for each block's ends would cost more than splitting by
-/// rotation.
-pub const MIN_BLOCK_LEN: usize = 16;
-
 /// The preferred block. Its input and output take half of L2, so the slot that it fills is still
 /// there.
 pub const BLOCK_BYTES: usize = L2_BYTES / 4;
@@ -240,23 +213,15 @@ pub const BLOCK_BYTES: usize = L2_BYTES / 4;
 /// well.
 pub const MAX_UNBUFFERED: usize = 16;
 
-// Prefetching.
-
-/// Less than this is probably in the cache already, where prefetching costs about 4%.
+/// A merge of less than this is probably in the cache already, and does not prefetch.
 pub const PREFETCH_FROM_BYTES: usize = L1_BYTES;
 
-/// The most that is asked for at once. More would push out what is in use.
-pub const PREFETCH_MOST_BYTES: usize = L1_BYTES / 2;
+// The other methods.
 
-/// How far ahead of a short streak: copying this much takes about as long as one miss to memory.
-pub const PREFETCH_AHEAD_BYTES: usize = L1_BYTES / 8;
+/// A partial sort scans if it wants at most one element in so many, and else partitions. The scan
+/// sorts about log2 of this times as many elements as it keeps.
+pub const SCAN_SHARE: usize = 128;
 
-/// The keys of wider elements are not prefetched, since every word of an element has to be tried.
-pub const MAX_OWNER_WORDS: usize = 8;
-
-/// Keys behind pointers are prefetched in merges of this many elements. At a cache line for each
-/// key, and about as much again for the elements and their buffer, they no longer stay in L2.
-pub const PREFETCH_TARGETS_FROM: usize = L2_BYTES / 128;
-
-/// How many elements ahead of a streak. A search through a longer one looks at too few of its keys.
-pub const PREFETCH_TARGETS_AHEAD: usize = 64;
+/// Fewer byte strings than this are compared, which costs less than setting up their table.
+#[cfg(feature = "alloc")]
+pub const MIN_TABLE: usize = 48;

@@ -2,34 +2,42 @@
 
 mod common;
 
-use common::hostile::survive;
+use common::hostile::{Owner, Survive, Word, survive};
 use common::oracle::Method;
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
 
-type Survive = fn(&[u64], Method, Option<usize>, &mut dyn FnMut(u64, u64) -> bool) -> usize;
-
-/// Elements that are moved directly, and ones that are sorted by index.
-const SMALL: Survive = survive::<0>;
-const LARGE: Survive = survive::<14>;
+/// Elements that go through the network: in one register, and in two.
+const WORD: Survive = survive::<Word>;
+const NARROW: Survive = survive::<Owner<0>>;
+/// Elements that are ranked, and ones that are sorted by index.
+const SMALL: Survive = survive::<Owner<2>>;
+const LARGE: Survive = survive::<Owner<16>>;
 /// Elements of which the stack's buffer holds too few for blocks, and ones of which it holds none.
-const WIDE: Survive = survive::<11>;
-const HUGE: Survive = survive::<520>;
+const WIDE: Survive = survive::<Owner<13>>;
+const HUGE: Survive = survive::<Owner<522>>;
 
 /// Between them these reach every path: short, on the stack, on the heap, in blocks, unbuffered.
 fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {
     let mut cases = Vec::new();
-    for survive in [SMALL, LARGE] {
+    for survive in [WORD, NARROW, SMALL, LARGE] {
         cases.extend(
             [2, 3, 4, 5, 8, 13, 20, 32, 33, 100, 300, 1500].map(|len| (survive, len, Method::Sort)),
         );
         cases.extend([0, 60, 200].map(|slots| (survive, 700, Method::Buffer(slots))));
         cases.extend([1, 10, 150, 290].map(|mid| (survive, 300, Method::Merge(mid))));
+        cases.extend([1, 3, 100].map(|k| (survive, 600, Method::Partial(k))));
     }
     cases.extend([(SMALL, 5000, Method::Buffer(700)), (LARGE, 1200, Method::Buffer(0))]);
     cases.extend([(WIDE, 280, Method::Buffer(0)), (HUGE, 70, Method::Merge(12))]);
-    // Long enough for keys to be prefetched.
+    // Partitions in several rounds.
+    cases.extend([(WORD, 4000, Method::Buffer(0)), (NARROW, 2000, Method::Buffer(0))]);
+    // Long enough for streaks to be prefetched.
     cases.push((SMALL, 9000, Method::Merge(300)));
+    #[cfg(feature = "alloc")]
+    for method in [Method::CachedKey, Method::Argsort, Method::ArgsortByKey] {
+        cases.extend([(WORD, 20, method), (SMALL, 400, method)]);
+    }
     cases.into_iter().filter(|case| case.1 <= MAX_LEN)
 }
 
@@ -89,11 +97,11 @@ fn constant_and_alternating_answers() {
 #[test]
 fn a_panic_at_every_comparison() {
     let cases = [3, 4, 7, 12, 21, 32, 50, 140].map(|len| (len, Method::Sort));
-    let others = [(270, Method::Buffer(0)), (140, Method::Merge(65))];
+    let others = [(270, Method::Buffer(0)), (140, Method::Merge(65)), (140, Method::Partial(1))];
     for (len, method) in cases.into_iter().chain(others) {
         for pattern in sample(scoreboard_patterns()) {
             let keys = method.prepare(&generate(pattern, len, &mut Rng(4)));
-            for survive in [SMALL, LARGE] {
+            for survive in [WORD, NARROW, SMALL, LARGE] {
                 for k in sample(0..survive(&keys, method, None, &mut |a, b| a < b)) {
                     assert_eq!(survive(&keys, method, Some(k), &mut |a, b| a < b), k + 1);
                 }
@@ -125,11 +133,16 @@ fn beyond_the_size_of_the_heap_buffer() {
     let mut rng = Rng(6);
     for pattern in scoreboard_patterns() {
         let keys = generate(pattern, 20_000, &mut rng);
-        let count = survive::<10>(&keys, Method::Sort, None, &mut |a, b| a < b);
-        survive::<10>(&keys, Method::Sort, Some(count - 1 - rng.index(count / 10)), &mut |a, b| {
-            a < b
+        let count = survive::<Owner<12>>(&keys, Method::Sort, None, &mut |a, b| a < b);
+        survive::<Owner<12>>(
+            &keys,
+            Method::Sort,
+            Some(count - 1 - rng.index(count / 10)),
+            &mut |a, b| a < b,
+        );
+        survive::<Owner<12>>(&keys, Method::Sort, None, &mut |a, b| {
+            (a < b) != (rng.below(100) == 0)
         });
-        survive::<10>(&keys, Method::Sort, None, &mut |a, b| (a < b) != (rng.below(100) == 0));
     }
 }
 

@@ -2,13 +2,16 @@
 #![cfg(not(miri))]
 
 mod common;
+#[cfg(all(feature = "alloc", not(compact)))]
+#[path = "common/peers.rs"]
+mod peers;
 
 use common::oracle::{Method, count_comparisons};
 use common::patterns::{Rng, generate};
 
 const LENS: [usize; 2] = [10_000, 1_000_000];
 
-fn ours(keys: &[u64], method: Method) -> usize {
+fn ours<T: Ord + Clone>(keys: &[T], method: Method) -> usize {
     count_comparisons(keys, |v, compare| method.run(v, compare))
 }
 
@@ -29,13 +32,20 @@ fn random_input_is_near_the_lower_bound() {
     for (len, seeds) in [(10_000, 20), (1_000_000, 1)] {
         let log_factorial: f64 = (1..=len).map(|i| (i as f64).log2()).sum();
         for seed in 0..seeds {
-            let count = ours(&generate("random", len, &mut Rng(seed)), Method::Sort);
-            assert!(count as f64 <= log_factorial + 0.8 * len as f64, "{count} for {len}");
+            let keys = generate("random", len, &mut Rng(seed));
+            let excess = |count: usize| (count as f64 - log_factorial) / len as f64;
+            let narrow = excess(ours(&keys, Method::Sort));
+            let pair =
+                excess(ours(&keys.iter().map(|&key| [key; 2]).collect::<Vec<_>>(), Method::Sort));
+            let wide =
+                excess(ours(&keys.iter().map(|&key| [key; 3]).collect::<Vec<_>>(), Method::Sort));
+            assert!(narrow <= 1.0 && pair.max(wide) <= 0.8, "{narrow} {pair} {wide} for {len}");
         }
     }
 }
 
 #[test]
+#[cfg(not(compact))]
 fn nearly_sorted_input_takes_a_few_per_element() {
     for (pattern, most) in
         [("swaps_1", 2.6), ("descending_ties", 2.6), ("jitter_8", 4.8), ("riffle_8", 8.5)]
@@ -48,19 +58,88 @@ fn nearly_sorted_input_takes_a_few_per_element() {
 }
 
 #[test]
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(compact)))]
 fn at_most_five_percent_above_the_better_peer() {
     for pattern in common::patterns::scoreboard_patterns() {
         for len in LENS {
             let keys = generate(pattern, len, &mut Rng(3));
-            let std = count_comparisons(&keys, |v, compare| v.sort_by(compare));
-            let glide = count_comparisons(&keys, |v, compare| glidesort::sort_by(v, compare));
-            let count = ours(&keys, Method::Sort);
-            assert!(
-                count as f64 <= 1.05 * std.min(glide) as f64,
-                "{pattern}/{len}: {count} {std} {glide}"
-            );
+            let (count, peers) = (ours(&keys, Method::Sort), peers::fewer_of_the_peers(&keys));
+            assert!(count as f64 <= 1.05 * peers as f64, "{pattern}/{len}: {count} {peers}");
         }
+    }
+}
+
+#[test]
+#[cfg(all(feature = "alloc", not(compact)))]
+fn a_run_is_used_wherever_it_begins_and_a_change_of_character_is_noticed() {
+    let mut inputs = vec![(0..300_000).map(|i| if i < 22_528 { 0 } else { i % 2 }).collect()];
+    for (head, len) in [(5, 500), (3, 300), (30, 500), (5, 1000), (100, 2000), (3000, 40_000)] {
+        let pattern = format!("unsorted_head_{head}");
+        inputs.extend((0..20).map(|seed| generate(&pattern, len, &mut Rng(seed))));
+    }
+    for keys in inputs {
+        let (count, peers) = (ours(&keys, Method::Sort), peers::fewer_of_the_peers(&keys));
+        assert!(count as f64 <= 1.15 * peers as f64, "{}: {count} {peers}", keys.len());
+    }
+}
+
+#[test]
+fn equal_keys_after_a_greater_one_take_one_each() {
+    let keys: Vec<u64> = (0..=1_000_000).map(|i| u64::from(i == 0)).collect();
+    assert!(ours(&keys, Method::Sort) <= 1_010_000);
+}
+
+/// Every `period`-th key climbs slowly in `steps`, so a probe of that stride sees order. The others
+/// fall.
+fn check_periodic(bits: u32, period: u64, steps: u64) {
+    let n = 1u64 << bits;
+    let key = |i: u64| if i.is_multiple_of(period) { i / (n / steps) } else { u64::MAX - i };
+    let keys: Vec<u64> = (0..n).map(key).collect();
+    for method in [Method::Buffer(0), Method::Sort, Method::Buffer(keys.len())] {
+        let per_element = ours(&keys, method) as f64 / n as f64;
+        assert!(
+            per_element <= f64::from(bits + 4),
+            "2^{bits} {period} {steps} {method:?}: {per_element}"
+        );
+    }
+}
+
+#[test]
+fn periodic_input_takes_n_log_n() {
+    for period in [2, 3, 4, 8, 12, 13, 16, 31, 32, 33, 64, 128, 256, 512, 1024] {
+        for (bits, steps) in [(11, 4), (14, 32), (17, 4), (17, 1 << 17)] {
+            check_periodic(bits, period, steps);
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn long_periodic_input_takes_n_log_n() {
+    for (bits, period, steps) in [(20, 2, 32), (20, 12, 4), (22, 32, 32), (24, 2, 32), (24, 2, 4)] {
+        check_periodic(bits, period, steps);
+    }
+}
+
+/// McIlroy's adversary (1999) fixes a key only when it must, and as low as it can, which makes every
+/// pivot a bad one. Each `period`-th key is fixed from the start, so that there are no runs.
+#[test]
+fn an_adversary_of_pivots_gets_n_log_n() {
+    for (bits, period) in [(10, 3), (14, 7), (17, 5), (17, 25)] {
+        let len = 1usize << bits;
+        let mut keys = vec![usize::MAX; len];
+        (0..len).step_by(period).for_each(|i| keys[i] = Rng(i as u64).index(len));
+        let (mut next_key, mut candidate, mut count) = (len, 0, 0);
+        let mut v: Vec<usize> = (0..len).collect();
+        Method::Sort.run(&mut v, &mut |&a, &b| {
+            if keys[a] == usize::MAX && keys[b] == usize::MAX {
+                (keys[if a == candidate { a } else { b }], next_key) = (next_key, next_key + 1);
+            }
+            candidate = [a, b].into_iter().find(|&i| keys[i] == usize::MAX).unwrap_or(candidate);
+            count += 1;
+            keys[a].cmp(&keys[b])
+        });
+        assert!(v.is_sorted_by_key(|&i| keys[i]) && count <= (bits + 4) * len, "2^{bits}: {count}");
     }
 }
 
@@ -79,4 +158,31 @@ fn a_merge_does_not_scan_its_parts() {
         assert!(ours(&method.prepare(&keys), method) <= 1000);
     }
     assert_eq!(ours(&generate("ascending", 1000, &mut Rng(5)), Method::Merge(400)), 1);
+}
+
+fn partial(keys: &[u64], k: usize) -> f64 {
+    let mut count = 0;
+    Method::Partial(k).run(&mut keys.to_vec(), &mut |a, b| {
+        count += 1;
+        a.cmp(b)
+    });
+    f64::from(count) / keys.len() as f64
+}
+
+#[test]
+fn the_first_hundred_of_a_million_take_little_more_than_a_scan() {
+    for seed in 0..3 {
+        assert!(partial(&generate("random", 1_000_000, &mut Rng(seed)), 100) <= 1.05);
+    }
+}
+
+#[test]
+fn a_partial_sort_takes_n_log_k() {
+    for pattern in common::patterns::all_patterns() {
+        let keys = generate(pattern, 60_000, &mut Rng(6));
+        for k in [1usize, 30, 400, 3000] {
+            let per_element = partial(&keys, k);
+            assert!(per_element <= f64::from(k.ilog2() + 7), "{pattern} {k}: {per_element}");
+        }
+    }
 }

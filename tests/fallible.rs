@@ -2,16 +2,16 @@
 
 mod common;
 
-use common::hostile::fail_at;
+use common::hostile::{Owner, Tracked, Word, fail_at};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
 use gallop_sort::SliceExt;
 
-fn check<const PAD: usize>(keys: &[u64], most_cases: usize) {
-    let (result, count) = fail_at::<PAD>(keys, usize::MAX, &mut |a, b| a < b);
+fn check<T: Tracked>(keys: &[u64], most_cases: usize) {
+    let (result, count) = fail_at::<T>(keys, usize::MAX, &mut |a, b| a < b);
     assert_eq!(result, Ok(()));
     for k in sample((0..count).rev().step_by(count / most_cases + 1)) {
-        assert_eq!(fail_at::<PAD>(keys, k, &mut |a, b| a < b), (Err(k), k + 1));
+        assert_eq!(fail_at::<T>(keys, k, &mut |a, b| a < b), (Err(k), k + 1));
     }
 }
 
@@ -20,8 +20,9 @@ fn an_error_at_every_comparison() {
     for pattern in sample(scoreboard_patterns()) {
         for len in [0, 1, 2, 3, 8, 20, 21, 50, 140] {
             let keys = generate(pattern, len, &mut Rng(1));
-            check::<0>(&keys, usize::MAX);
-            check::<14>(&keys, usize::MAX);
+            check::<Word>(&keys, usize::MAX);
+            check::<Owner<2>>(&keys, usize::MAX);
+            check::<Owner<16>>(&keys, usize::MAX);
         }
     }
 }
@@ -29,7 +30,7 @@ fn an_error_at_every_comparison() {
 #[test]
 fn an_error_at_sampled_comparisons() {
     for pattern in sample(all_patterns()) {
-        check::<10>(&generate(pattern, MAX_LEN.min(6000), &mut Rng(2)), 8);
+        check::<Owner<12>>(&generate(pattern, MAX_LEN.min(6000), &mut Rng(2)), 8);
     }
 }
 

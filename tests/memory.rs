@@ -74,11 +74,49 @@ fn a_million_u64_take_a_megabyte() {
 
 #[test]
 #[cfg(feature = "alloc")]
-fn a_cached_key_adds_only_its_table() {
-    let mut v = generate("random", MAX_LEN.min(100_000), &mut Rng(3));
-    let usage = measure(|| v.gallop_sort_by_cached_key(|&key| key));
-    let table = v.len() * size_of::<(u64, usize)>();
-    assert!(v.is_sorted() && usage.allocations <= 2 && usage.peak_bytes <= table + 512 * 1024);
+fn a_cached_key_takes_little_more_than_in_std() {
+    fn check<K: Ord>(key: fn(&u64) -> K) {
+        for len in sample([2, 3, 30, 300, 1000, 2100, 4200, 10_000, 100_000, 300_000]) {
+            let [mut ours, mut theirs] =
+                [0; 2].map(|_| generate("random", MAX_LEN.min(len), &mut Rng(3)));
+            let our_peak = measure(|| ours.gallop_sort_by_cached_key(key)).peak_bytes;
+            let their_peak = measure(|| theirs.sort_by_cached_key(key)).peak_bytes;
+            assert!(
+                ours == theirs && our_peak * 100 <= their_peak * 115,
+                "{len}: {our_peak} {their_peak}"
+            );
+        }
+    }
+    check(|&key| key as u8);
+    check(|&key| key as u32);
+    check(|&key| key);
+    check(|&key| [key; 20]);
+    check(u64::to_string);
+}
+
+#[test]
+fn a_partial_sort_keeps_to_the_limit() {
+    for pattern in sample(scoreboard_patterns()) {
+        for (len, k) in [(256, 1), (256, 50), (5000, 30), (100_000, 500), (100_000, 20_000)] {
+            let mut v = records::<8>(pattern, len);
+            assert_within_limit(measure(|| v.gallop_partial_sort(k)), size_of_val(&v[..]));
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn sorting_by_bytes_takes_24_bytes_an_element() {
+    for pattern in sample(scoreboard_patterns()) {
+        let mut v = records::<40>(pattern, 50_000);
+        let usage = measure(|| v.gallop_sort_by_bytes(|record| record));
+        assert!(
+            v.is_sorted()
+                && usage.allocations <= 1
+                && usage.peak_bytes <= 24 * v.len() + (512 << 10)
+        );
+        assert_eq!(measure(|| v.gallop_sort_by_bytes(|record| record)), Usage::default());
+    }
 }
 
 #[test]
@@ -102,6 +140,7 @@ fn a_refusing_allocator_is_survived() {
             refusals += check::<16>(pattern, limit, |v| v.gallop_sort());
             refusals += check::<128>(pattern, limit, |v| v.gallop_sort());
             refusals += check::<16>(pattern, limit, |v| v.gallop_sort_by_cached_key(|&key| key));
+            refusals += check::<16>(pattern, limit, |v| v.gallop_sort_by_bytes(|key| key));
         }
     }
     assert!(refusals > 0);

@@ -24,6 +24,10 @@ fn mebibyte_elements_on_a_small_stack() {
             v.gallop_sort_with_buffer_by_key(&mut Box::new_uninit_slice(2), |x| x[0])
         }),
         ("two_runs", 40, |v| v.gallop_merge_by_key(20, |x| x[0])),
+        ("random", 40, |v| {
+            v.gallop_partial_sort_by_key(3, |x| x[0]);
+            v[3..].gallop_sort_by_key(|x| (x[0], x[1]));
+        }),
         #[cfg(feature = "alloc")]
         ("random", 30, |v| v.gallop_sort_by_cached_key(|x| x[0])),
     ];
@@ -55,10 +59,25 @@ fn zero_sized_elements_are_not_compared() {
     v.gallop_sort_by(|_, _| unreachable!());
     v.gallop_sort_with_buffer_by(&mut [], |_, _| unreachable!());
     v.gallop_merge_by(7, |_, _| unreachable!());
+    v.gallop_partial_sort_by(7, |_, _| unreachable!());
     #[cfg(feature = "alloc")]
-    v.gallop_sort_by_cached_key(|_| -> u8 { unreachable!() });
+    {
+        v.gallop_sort_by_bytes(|_| unreachable!());
+        assert_eq!([(); 3].gallop_argsort_by(|_, _| unreachable!()), [0, 1, 2]);
+    }
     assert_eq!(v.try_gallop_sort_by(|_, _| Err(())), Ok(()));
     assert_eq!(buffer_len::<()>(usize::MAX), 0);
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn zero_sized_elements_get_a_cached_key_as_in_std() {
+    for len in [0, 1, 2, 100] {
+        let (mut ours, mut theirs) = (0.., 0..);
+        vec![(); len].gallop_sort_by_cached_key(|()| ours.next());
+        vec![(); len].sort_by_cached_key(|()| theirs.next());
+        assert_eq!(ours, theirs);
+    }
 }
 
 macro_rules! aligned {

@@ -99,6 +99,15 @@ fn merges_at_any_position() {
 }
 
 #[test]
+fn partial_sorts_of_any_length() {
+    for k in [0, 1, 2, 5, 17, 40, 1000] {
+        check::<2>([0, 1, 3, 12, 40, 300, 2600, 9000], |_| Method::Partial(k));
+        check::<16>([5, 300], |_| Method::Partial(k));
+    }
+    check::<3>([50, 4000], |len| Method::Partial(len / 3));
+}
+
+#[test]
 fn every_method_gives_the_result_of_its_namesake() {
     let keys = generate("distinct_150", MAX_LEN.min(1000), &mut Rng(1));
     let input: Vec<(u64, String)> =
@@ -121,6 +130,9 @@ fn every_method_gives_the_result_of_its_namesake() {
     );
     let fallible = |a: &(u64, String), b: &(u64, String)| Ok::<_, ()>(a.0.cmp(&b.0));
     assert_eq!(by_key, after(&input, &|v| v.try_gallop_sort_by(fallible).unwrap()));
+
+    assert_eq!(whole[..9], after(&input, &|v| v.gallop_partial_sort(9))[..9]);
+    assert_eq!(by_key[..9], after(&input, &|v| v.gallop_partial_sort_by_key(9, |x| x.0))[..9]);
 
     let halves = after(&input, &|v| v.chunks_mut(v.len() / 2).for_each(<[_]>::sort));
     assert_eq!(whole, after(&halves, &|v| v.gallop_merge(v.len() / 2)));

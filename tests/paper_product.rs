@@ -3,15 +3,13 @@
 
 mod common;
 
-use common::oracle::{Method, count_comparisons};
+use common::oracle::{Method, count_comparisons, entropy_bound};
 use common::patterns::{OTHERS, Rng, generate, scoreboard_patterns};
 use gallop_sort::lab;
 
 /// Asserts the entropy bound, and returns the comparisons per element.
 fn within_the_bound(name: &str, keys: &[u64]) -> f64 {
-    let h = lab::entropy(&lab::runs(keys, u64::cmp));
-    let dual = lab::entropy(&lab::dual_runs(keys, u64::cmp));
-    let bound = h.min(dual + 2.0 * (dual + 1.0).log2()) + 6.0;
+    let bound = entropy_bound(keys);
     let count = count_comparisons(keys, |v, compare| Method::Sort.run(v, compare));
     let per_element = count as f64 / keys.len() as f64;
     assert!(per_element <= bound, "{name}/{}: {per_element} is above {bound}", keys.len());

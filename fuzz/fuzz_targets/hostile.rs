@@ -3,7 +3,7 @@
 #![no_main]
 
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::survive;
+use gallop_sort_fuzz::common::hostile::{Owner, Word, survive};
 use gallop_sort_fuzz::common::oracle::Method;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,9 +11,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (choice, keys) = (input.byte(), input.keys(10_000));
     let panic_at = (choice >= 128).then(|| input.size(16 * keys.len()));
     let is_less = &mut input.comparator();
-    match choice % 3 {
-        0 => survive::<0>(&keys, Method::Sort, panic_at, is_less),
-        1 => survive::<11>(&keys, Method::Sort, panic_at, is_less),
-        _ => survive::<14>(&keys, Method::Sort, panic_at, is_less),
-    };
+    let sizes = [
+        survive::<Word>,
+        survive::<Owner<0>>,
+        survive::<Owner<2>>,
+        survive::<Owner<13>>,
+        survive::<Owner<16>>,
+    ];
+    sizes[usize::from(choice % 5)](&keys, Method::Sort, panic_at, is_less);
 });

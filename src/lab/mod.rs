@@ -35,3 +35,6 @@ pub use policy::Policy;
 pub use routine::Routine;
 pub use sort::{Report, sort_by};
 pub use tree::{MergeTree, Node};
+
+/// Whether the element at one position is less than that at another.
+type IsLess<'a> = &'a mut dyn FnMut(usize, usize) -> bool;

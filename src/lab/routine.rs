@@ -1,10 +1,7 @@
 //! The ways of merging two runs (sections 2 and 6.2). Runs are lists of positions in the input.
 
-use super::{Error, timsort};
+use super::{Error, IsLess, timsort};
 use std::vec::Vec;
-
-/// Whether the element at one position is less than that at another.
-pub(super) type IsLess<'a> = &'a mut dyn FnMut(usize, usize) -> bool;
 
 /// A way of merging two runs.
 ///

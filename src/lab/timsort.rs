@@ -3,7 +3,7 @@
 //!
 //! The routine is Tim Peters's. This model makes as many comparisons as Java's version of it.
 
-use super::routine::IsLess;
+use super::IsLess;
 use core::ops::ControlFlow;
 use std::vec::Vec;
 

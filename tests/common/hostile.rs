@@ -2,52 +2,106 @@
 
 use super::oracle::Method;
 use gallop_sort::SliceExt;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-/// An element of 32 + 8·`PAD` bytes on a 64-bit target.
-pub struct Tracked<'a, const PAD: usize> {
-    key: u64,
+thread_local! {
+    /// How often each element has been dropped.
+    static DROPS: RefCell<Vec<u32>> = const { RefCell::new(Vec::new()) };
+}
+
+/// An element that knows its position in the input, and counts its drops.
+pub trait Tracked {
+    fn new(id: usize) -> Self;
+    fn id(&self) -> usize;
+    /// How often it has been compared. A stale copy has too low a count.
+    fn touches(&self) -> &Cell<u16>;
+    fn is_whole(&self) -> bool;
+}
+
+/// An element of 4 bytes.
+pub struct Word(u16, Cell<u16>);
+
+/// An element of 16 + 8·`PAD` bytes on a 64-bit target.
+pub struct Owner<const PAD: usize> {
     /// On the heap, so that a sanitizer sees a second drop or a leak.
     id: Box<usize>,
-    /// How often it has been compared. A stale copy has too low a count.
-    touches: Cell<usize>,
-    drops: &'a Cell<u32>,
+    touches: Cell<u16>,
     padding: [u64; PAD],
 }
 
-impl<const PAD: usize> Drop for Tracked<'_, PAD> {
+impl Tracked for Word {
+    fn new(id: usize) -> Self {
+        Word(id.try_into().expect("at most 65,536 elements"), Cell::new(0))
+    }
+    fn id(&self) -> usize {
+        self.0.into()
+    }
+    fn touches(&self) -> &Cell<u16> {
+        &self.1
+    }
+    fn is_whole(&self) -> bool {
+        true
+    }
+}
+
+impl<const PAD: usize> Tracked for Owner<PAD> {
+    fn new(id: usize) -> Self {
+        Owner { id: Box::new(id), touches: Cell::new(0), padding: [id as u64; PAD] }
+    }
+    fn id(&self) -> usize {
+        *self.id
+    }
+    fn touches(&self) -> &Cell<u16> {
+        &self.touches
+    }
+    fn is_whole(&self) -> bool {
+        self.padding == [*self.id as u64; PAD]
+    }
+}
+
+impl Drop for Word {
     fn drop(&mut self) {
-        self.drops.set(self.drops.get() + 1);
+        DROPS.with_borrow_mut(|drops| drops[self.id()] += 1);
+    }
+}
+
+impl<const PAD: usize> Drop for Owner<PAD> {
+    fn drop(&mut self) {
+        DROPS.with_borrow_mut(|drops| drops[self.id()] += 1);
     }
 }
 
 /// What [`survive`]'s comparator panics with.
 struct Planned;
 
+pub type Compare<'a, T> = &'a mut dyn FnMut(&T, &T) -> Ordering;
+
 /// [`survive`] with any one way of calling the sort.
-pub type Call<'a, T> = &'a mut dyn FnMut(&mut [T], &mut dyn FnMut(&T, &T) -> Ordering);
+pub type Call<'a, T> = &'a mut dyn FnMut(&mut [T], Compare<'_, T>);
+
+/// [`survive`] for one type of element.
+pub type Survive = fn(&[u64], Method, Option<usize>, &mut dyn FnMut(u64, u64) -> bool) -> usize;
 
 /// Runs `method` with `is_less` as the order, and a panic in comparison number `panic_at`, counting
 /// from zero. Asserts every promise about bad comparators, and returns the number of comparisons.
-pub fn survive<const PAD: usize>(
+pub fn survive<T: Tracked>(
     keys: &[u64],
     method: Method,
     panic_at: Option<usize>,
     is_less: &mut dyn FnMut(u64, u64) -> bool,
 ) -> usize {
-    let drops = vec![Cell::new(0); keys.len()];
-    survive_call::<PAD>(keys, &drops, &mut |v, compare| method.run(v, compare), panic_at, is_less)
+    survive_call::<T>(keys, &mut |v, compare| method.run(v, compare), panic_at, is_less)
 }
 
 /// Fails comparison number `k`. Returns the result and the number of comparisons.
-pub fn fail_at<const PAD: usize>(
+pub fn fail_at<T: Tracked>(
     keys: &[u64],
     k: usize,
     is_less: &mut dyn FnMut(u64, u64) -> bool,
 ) -> (Result<(), usize>, usize) {
-    let (drops, mut result, mut calls) = (vec![Cell::new(0); keys.len()], Ok(()), 0);
+    let (mut result, mut calls) = (Ok(()), 0);
     let mut call = |v: &mut [_], compare: &mut dyn FnMut(&_, &_) -> _| {
         result = v.try_gallop_sort_by(|a, b| {
             let order = compare(a, b);
@@ -55,40 +109,30 @@ pub fn fail_at<const PAD: usize>(
             if calls > k { Err(calls - 1) } else { Ok(order) }
         });
     };
-    let count = survive_call::<PAD>(keys, &drops, &mut call, None, is_less);
+    let count = survive_call::<T>(keys, &mut call, None, is_less);
     (result, count)
 }
 
-/// [`survive`] for any `call`. `drops` has a zero for each key.
-pub fn survive_call<'a, const PAD: usize>(
+/// [`survive`] for any `call`.
+pub fn survive_call<T: Tracked>(
     keys: &[u64],
-    drops: &'a [Cell<u32>],
-    call: Call<'_, Tracked<'a, PAD>>,
+    call: Call<'_, T>,
     panic_at: Option<usize>,
     is_less: &mut dyn FnMut(u64, u64) -> bool,
 ) -> usize {
     let len = keys.len();
-    let track = |id: usize| Tracked {
-        key: keys[id],
-        id: Box::new(id),
-        touches: Cell::new(0),
-        drops: &drops[id],
-        padding: [id as u64; PAD],
-    };
-    let mut v: Vec<Tracked<'a, PAD>> = (0..len).map(track).collect();
-    let (mut touches, mut count) = (vec![0; len], 0);
+    DROPS.set(vec![0; len]);
+    let mut v: Vec<T> = (0..len).map(T::new).collect();
+    let (mut touches, mut count) = (vec![0u16; len], 0);
     let limit = 4 * len * (len + 1).ilog2() as usize;
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         call(&mut v, &mut |a, b| {
-            assert_ne!(a.id, b.id, "an element was compared with itself");
+            assert_ne!(a.id(), b.id(), "an element was compared with itself");
             for element in [a, b] {
-                assert_eq!(
-                    element.touches.get(),
-                    touches[*element.id],
-                    "a stale copy was compared"
-                );
-                element.touches.set(element.touches.get() + 1);
-                touches[*element.id] += 1;
+                let count = &mut touches[element.id()];
+                assert_eq!(element.touches().get(), *count, "a stale copy was compared");
+                *count = count.wrapping_add(1);
+                element.touches().set(*count);
             }
             count += 1;
             assert!(count <= limit, "more than 4·n·log2(n) comparisons");
@@ -96,7 +140,7 @@ pub fn survive_call<'a, const PAD: usize>(
                 // Unlike `panic!`, this prints nothing.
                 resume_unwind(Box::new(Planned));
             }
-            if is_less(a.key, b.key) { Ordering::Less } else { Ordering::Greater }
+            if is_less(keys[a.id()], keys[b.id()]) { Ordering::Less } else { Ordering::Greater }
         })
     }));
     match outcome {
@@ -106,16 +150,39 @@ pub fn survive_call<'a, const PAD: usize>(
     }
     let mut seen = vec![false; len];
     for element in &v {
-        let id = *element.id;
+        let id = element.id();
         assert!(!std::mem::replace(&mut seen[id], true), "an element is there twice");
-        assert_eq!(element.touches.get(), touches[id], "a change was lost");
-        assert!(
-            element.key == keys[id] && element.padding == [id as u64; PAD],
-            "an element is torn"
-        );
+        assert_eq!(element.touches().get(), touches[id], "a change was lost");
+        assert!(element.is_whole(), "an element is torn");
     }
-    assert!(drops.iter().all(|drops| drops.get() == 0), "the sort dropped an element");
+    let all_dropped =
+        |times: u32| DROPS.with_borrow(|drops| drops.iter().all(|&drops| drops == times));
+    assert!(all_dropped(0), "the sort dropped an element");
     drop(v);
-    assert!(drops.iter().all(|drops| drops.get() == 1));
+    assert!(all_dropped(1));
     count
 }
+
+/// A key that defers to a comparator, which takes the methods with keys through [`survive_call`].
+pub struct Deferred<'a, 'b, T>(pub *const T, pub &'a RefCell<Compare<'b, T>>);
+
+impl<T> Ord for Deferred<'_, '_, T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // SAFETY: those methods move no element before their last comparison.
+        unsafe { self.1.borrow_mut()(&*self.0, &*other.0) }
+    }
+}
+
+impl<T> PartialOrd for Deferred<'_, '_, T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> PartialEq for Deferred<'_, '_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<T> Eq for Deferred<'_, '_, T> {}

@@ -2,6 +2,8 @@
 
 use gallop_sort::SliceExt;
 use std::cmp::Ordering;
+#[cfg(feature = "alloc")]
+use {super::hostile::Deferred, std::cell::RefCell};
 
 /// A way into the engine.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +13,15 @@ pub enum Method {
     Buffer(usize),
     /// Merges at this position.
     Merge(usize),
+    /// Sorts this many at the beginning.
+    Partial(usize),
+    #[cfg(feature = "alloc")]
+    CachedKey,
+    /// These two leave the slice as it is.
+    #[cfg(feature = "alloc")]
+    Argsort,
+    #[cfg(feature = "alloc")]
+    ArgsortByKey,
 }
 
 impl Method {
@@ -23,6 +34,22 @@ impl Method {
                 v.gallop_sort_with_buffer_by(&mut Box::new_uninit_slice(len), compare)
             }
             Method::Merge(mid) => v.gallop_merge_by(mid, compare),
+            Method::Partial(k) => v.gallop_partial_sort_by(k, compare),
+            #[cfg(feature = "alloc")]
+            Method::CachedKey => {
+                let compare = RefCell::new(compare);
+                v.gallop_sort_by_cached_key(|element| Deferred(element, &compare));
+            }
+            #[cfg(feature = "alloc")]
+            Method::Argsort => assert_permutation(v.gallop_argsort_by(compare), v.len()),
+            #[cfg(feature = "alloc")]
+            Method::ArgsortByKey => {
+                let compare = RefCell::new(compare);
+                assert_permutation(
+                    v.gallop_argsort_by_key(|element| Deferred(element, &compare)),
+                    v.len(),
+                );
+            }
         }
     }
 
@@ -37,6 +64,11 @@ impl Method {
     }
 }
 
+fn assert_permutation(mut order: Vec<usize>, len: usize) {
+    order.sort_unstable();
+    assert!(order.into_iter().eq(0..len));
+}
+
 /// Whether `method` gives std's result on elements of `WORDS` words: a key, and then its position.
 pub fn agrees_with_std<const WORDS: usize>(keys: &[u64], method: Method) -> bool {
     let record = |(key, position): (u64, u64)| {
@@ -48,6 +80,9 @@ pub fn agrees_with_std<const WORDS: usize>(keys: &[u64], method: Method) -> bool
     let mut v: Vec<[u64; WORDS]> = expected.iter().copied().map(record).collect();
     method.run(&mut v, &mut |a, b| a[0].cmp(&b[0]));
     expected.sort_by_key(|&(key, _)| key);
+    if let Method::Partial(k) = method {
+        v[k.min(keys.len())..].sort_unstable_by_key(|record| (record[0], record[1]));
+    }
     v.into_iter().eq(expected.into_iter().map(record))
 }
 
@@ -63,4 +98,13 @@ pub fn count_comparisons<T: Ord + Clone>(
     });
     assert!(v.is_sorted());
     count
+}
+
+/// The paper's bound in comparisons per element, with 6 for its constant.
+#[cfg(feature = "lab")]
+pub fn entropy_bound(keys: &[u64]) -> f64 {
+    use gallop_sort::lab;
+    let h = lab::entropy(&lab::runs(keys, u64::cmp));
+    let dual = lab::entropy(&lab::dual_runs(keys, u64::cmp));
+    h.min(dual + 2.0 * (dual + 1.0).log2()) + 6.0
 }

@@ -1,0 +1,26 @@
+//! Keeping LLVM from turning selects back into branches.
+
+/// Call this in each round of a loop that selects on comparisons of `T`. It does nothing when run.
+///
+/// LLVM replaces the selects of an innermost loop with branches where that shortens the dependency
+/// chain, and takes three branches in four to be predicted. On aarch64 it does so even to
+/// `select_unpredictable`; on x86-64, only where the answer comes from comparing 128-bit integers.
+/// A merge then runs at half its speed. This is a loop of one round that the optimiser cannot see
+/// through, so the caller's is no longer innermost. It costs one branch that is never taken.
+#[inline(always)]
+pub fn keep_branch_free<T>() {
+    #[cfg(all(
+        any(target_arch = "aarch64", target_arch = "arm64ec", target_arch = "x86_64"),
+        target_pointer_width = "64",
+        not(any(miri, kani, compact))
+    ))]
+    if const { !cfg!(target_arch = "x86_64") || align_of::<T>() >= align_of::<u128>() } {
+        let mut again: usize = 1;
+        while again != 0 {
+            // SAFETY: the assembly is a comment.
+            unsafe {
+                core::arch::asm!("/* {} */", inout(reg) 0usize => again, options(nomem, nostack, preserves_flags))
+            };
+        }
+    }
+}

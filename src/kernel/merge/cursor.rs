@@ -1,0 +1,178 @@
+//! The state of one merge, which can be worked on from either end.
+
+use crate::tuning::LOPSIDED;
+use core::hint::select_unpredictable;
+use core::ptr;
+
+/// Which end of a merge is worked on.
+pub const FRONT: bool = false;
+pub const BACK: bool = true;
+
+/// What remains of two runs, and of the space that they are merged into.
+///
+/// A merge is *valid* if the runs' ranges hold live elements, the output is writable and as long as
+/// both together, and all three are apart. It is also valid *at one end* if the output's far end is
+/// one of the runs, and the rest of it is a gap as long as the other.
+///
+/// An element leaves its run when it is copied, and only elements in a run are compared.
+///
+/// Shared code handles a merge of any type as a `Merge<u8>`, and so counts in bytes.
+#[repr(C)]
+pub struct Merge<T> {
+    pub left: *const T,
+    pub left_end: *const T,
+    pub right: *const T,
+    pub right_end: *const T,
+    pub out: *mut T,
+    pub out_end: *mut T,
+}
+
+impl<T> Clone for Merge<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Merge<T> {}
+
+impl<T> Merge<T> {
+    #[inline(always)]
+    pub fn new(
+        left: *const T,
+        left_len: usize,
+        right: *const T,
+        right_len: usize,
+        out: *mut T,
+    ) -> Self {
+        let (left_end, right_end) = (left.wrapping_add(left_len), right.wrapping_add(right_len));
+        Merge {
+            left,
+            left_end,
+            right,
+            right_end,
+            out,
+            out_end: out.wrapping_add(left_len + right_len),
+        }
+    }
+
+    #[cfg(not(compact))]
+    #[inline(always)]
+    pub fn cast<U>(mut self) -> Merge<U> {
+        *self.cast_mut()
+    }
+
+    #[inline(always)]
+    pub fn cast_mut<U>(&mut self) -> &mut Merge<U> {
+        // SAFETY: a merge is six thin pointers in a fixed order, whatever they point to.
+        unsafe { &mut *ptr::from_mut(self).cast() }
+    }
+
+    #[inline(always)]
+    pub fn left_len(&self) -> usize {
+        (self.left_end.addr() - self.left.addr()) / size_of::<T>()
+    }
+
+    #[inline(always)]
+    pub fn right_len(&self) -> usize {
+        (self.right_end.addr() - self.right.addr()) / size_of::<T>()
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        (self.out_end.addr() - self.out.addr()) / size_of::<T>()
+    }
+
+    #[inline(always)]
+    pub fn shorter_len(&self) -> usize {
+        let left_bytes = self.left_end.addr() - self.left.addr();
+        left_bytes.min(self.right_end.addr() - self.right.addr()) / size_of::<T>()
+    }
+
+    #[inline(always)]
+    pub fn has_both(&self) -> bool {
+        self.left != self.left_end && self.right != self.right_end
+    }
+
+    /// Whether one run is so much longer that its streaks must be long.
+    #[inline(always)]
+    pub fn is_lopsided(&self) -> bool {
+        self.len() / LOPSIDED > self.shorter_len()
+    }
+
+    /// Compares the two elements at `END` and moves the winner, with no branch.
+    ///
+    /// # Safety
+    /// The merge is valid at `END`, and neither run is empty.
+    #[inline(always)]
+    pub unsafe fn step<const END: bool>(&mut self, is_less: &mut impl FnMut(&T, &T) -> bool) {
+        debug_assert!(self.left < self.left_end && self.right < self.right_end);
+        debug_assert!(self.len() == self.left_len() + self.right_len());
+        // SAFETY: each run has an element at `END`, and the output has a free slot there.
+        unsafe {
+            if END == FRONT {
+                let right_wins = is_less(&*self.right, &*self.left);
+                let winner = select_unpredictable(right_wins, self.right, self.left);
+                ptr::copy_nonoverlapping(winner, self.out, 1);
+                self.out = self.out.add(1);
+                // Selecting the new cursors takes fewer instructions than adding the answer to
+                // them.
+                self.right = select_unpredictable(right_wins, winner.add(1), self.right);
+                self.left = select_unpredictable(right_wins, self.left, winner.add(1));
+            } else {
+                let left_wins = is_less(&*self.right_end.sub(1), &*self.left_end.sub(1));
+                let winner = select_unpredictable(left_wins, self.left_end, self.right_end).sub(1);
+                self.out_end = self.out_end.sub(1);
+                ptr::copy_nonoverlapping(winner, self.out_end, 1);
+                self.left_end = select_unpredictable(left_wins, winner, self.left_end);
+                self.right_end = select_unpredictable(left_wins, self.right_end, winner);
+            }
+        }
+    }
+
+    /// Moves `count` elements at `end` of the left run, or else of the right one.
+    ///
+    /// # Safety
+    /// The merge is valid at `end`, and that run has `count` elements.
+    #[inline(always)]
+    pub unsafe fn take(&mut self, end: bool, from_left: bool, count: usize) {
+        debug_assert!(count <= if from_left { self.left_len() } else { self.right_len() });
+        let (first, last) = match from_left {
+            true => (&mut self.left, &mut self.left_end),
+            false => (&mut self.right, &mut self.right_end),
+        };
+        // SAFETY: the output is at least as long as the run. They overlap only in a gap merge,
+        // where the elements slide towards the gap.
+        unsafe {
+            let (from, to) = if end == FRONT {
+                (*first, self.out) = (first.add(count), self.out.add(count));
+                (first.sub(count), self.out.sub(count))
+            } else {
+                (*last, self.out_end) = (last.sub(count), self.out_end.sub(count));
+                (*last, self.out_end)
+            };
+            ptr::copy(from, to, count);
+        }
+    }
+
+    /// Two independent merges, the first of which outputs `count` elements, `from_left` of them from
+    /// the left run.
+    #[cfg(not(compact))]
+    #[inline(always)]
+    pub fn split(&self, count: usize, from_left: usize) -> [Self; 2] {
+        debug_assert!(from_left <= self.left_len() && count - from_left <= self.right_len());
+        let left = self.left.wrapping_add(from_left);
+        let right = self.right.wrapping_add(count - from_left);
+        let out = self.out.wrapping_add(count);
+        [
+            Merge { left_end: left, right_end: right, out_end: out, ..*self },
+            Merge { left, right, out, ..*self },
+        ]
+    }
+
+    /// This merge as one of a pair, beside one that is empty.
+    #[cfg(not(compact))]
+    #[inline(always)]
+    pub fn alone(&self) -> [Self; 2] {
+        self.split(0, 0)
+    }
+}

@@ -1,0 +1,91 @@
+//! Searches for the point where a predicate on indices turns from true to false.
+//!
+//! Unsafe code relies on two facts that hold whatever the predicate answers: it is only asked about
+//! indices below `len`, and the result is at most `len`.
+
+use super::branch_free::keep_branch_free;
+use core::hint::select_unpredictable;
+
+/// Binary search, in exactly ⌈log2(len + 1)⌉ questions and with no branch on the answers.
+#[inline(always)]
+pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+    // The result is in `low..=low + span`.
+    let (mut low, mut span) = (0, len);
+    while span > 0 {
+        keep_branch_free::<()>();
+        let step = span - span / 2;
+        low = select_unpredictable(holds(low + step - 1), low + step, low);
+        span /= 2;
+    }
+    low
+}
+
+/// Exponential search, in about 2·log2(m + 1) questions for a result of `m`.
+#[inline(always)]
+pub fn gallop(len: usize, holds: impl FnMut(usize) -> bool) -> usize {
+    gallop_after(len, 1, 0, holds)
+}
+
+/// Like [`gallop`], but takes equal strides of `stride` until it has come as far as `steady`.
+#[inline(always)]
+pub fn gallop_after(
+    len: usize,
+    mut stride: usize,
+    steady: usize,
+    mut holds: impl FnMut(usize) -> bool,
+) -> usize {
+    debug_assert!(stride > 0);
+    let mut low = 0;
+    while stride <= len - low && holds(low + stride - 1) {
+        low += stride;
+        if low >= steady {
+            stride = low;
+        }
+    }
+    low + bisect((stride - 1).min(len - low), |i| holds(low + i))
+}
+
+/// A number below `bound`, or 0, that looks random but depends on `seed` alone.
+#[cfg(any(feature = "alloc", not(compact)))]
+#[inline(always)]
+pub fn scatter(seed: usize, bound: usize) -> usize {
+    let mixed = (seed as u32).wrapping_mul(0x9e37_79b9);
+    let fraction = u64::from((mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b));
+    ((fraction * (bound as u64).min(1 << 32)) >> 32) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(len: usize, answer: usize, stride: usize) {
+        let mut asked = 0;
+        let mut holds = |i| {
+            assert!(i < len);
+            asked += 1;
+            i < answer
+        };
+        assert_eq!(gallop_after(len, stride, stride.saturating_mul(len % 3), &mut holds), answer);
+        assert_eq!(bisect(len, &mut holds), answer);
+        assert!(asked <= 3 * (usize::BITS - len.leading_zeros()) + 2);
+    }
+
+    #[test]
+    fn finds_every_answer() {
+        for len in 0..40 {
+            for answer in 0..=len {
+                [1, 2, 3, 8, 64].into_iter().for_each(|stride| check(len, answer, stride));
+            }
+        }
+    }
+
+    #[test]
+    fn does_not_overflow_at_the_limits_of_usize() {
+        const MAX: usize = usize::MAX;
+        for len in [MAX / 2, MAX / 2 + 1, MAX - 1, MAX] {
+            for answer in [0, 1, len / 2, len / 2 + 1, len - 1, len] {
+                [1, 3, MAX / 2 + 1, MAX].into_iter().for_each(|stride| check(len, answer, stride));
+            }
+        }
+    }
+}

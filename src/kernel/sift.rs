@@ -1,0 +1,234 @@
+//! The loop of a stable partition.
+
+use super::branch_free::keep_branch_free;
+use crate::tuning::{is_narrow, is_word};
+use core::hint::select_unpredictable;
+use core::mem::MaybeUninit;
+use core::{ptr, slice};
+
+/// A partition of `len` elements at `source`. Of the first `read`, `lows` have gone to `low`, and the
+/// others to the `room` slots at `high`.
+///
+/// It is *valid* if `source` is `low` or `high`, those two are apart, and `low` has `len` slots.
+///
+/// Elements of up to a word fill `high` backwards. One index then serves both sides, which makes the
+/// loop shortest. Their `source` is always `low`, and their upper side is copied back at the end.
+#[repr(C)]
+pub struct Pass<T> {
+    pub source: *mut T,
+    pub low: *mut T,
+    pub high: *mut T,
+    pub len: usize,
+    pub room: usize,
+    pub read: usize,
+    pub lows: usize,
+}
+
+impl<T> Pass<T> {
+    /// The slots for `count` elements of the upper side, after its `first`.
+    #[inline(always)]
+    fn high_slots(&self, first: usize, count: usize) -> *mut T {
+        debug_assert!(first + count <= self.room);
+        self.high.wrapping_add(if is_word(size_of::<T>()) {
+            self.room - first - count
+        } else {
+            first
+        })
+    }
+}
+
+/// Dropping it, on return or in a panic, copies an upper side that lies backwards into the hole.
+struct TurnBack<'a, T>(&'a mut Pass<T>);
+
+impl<T> Drop for TurnBack<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
+            for (from, to) in from.iter().rev().zip(to) {
+                // SAFETY: two references do not overlap.
+                unsafe { ptr::copy_nonoverlapping(from, to, 1) };
+            }
+        }
+        if const { is_word(size_of::<T>()) } {
+            let (pass, highs) = (&*self.0, self.0.read - self.0.lows);
+            // SAFETY: the buffer owns the upper side, and the hole is as long.
+            unsafe {
+                let from = slice::from_raw_parts(pass.high_slots(0, highs).cast(), highs);
+                copy_reversed::<T>(
+                    from,
+                    slice::from_raw_parts_mut(pass.low.add(pass.lows).cast(), highs),
+                );
+            }
+        }
+    }
+}
+
+/// Sends the elements that are less than `pivot`, or if `ties_low` not greater, to the lower side,
+/// until all are read or the upper side nearly fills its room. If the pivot is among them, at
+/// position `turn`, it returns where that is within its side.
+///
+/// # Safety
+/// `pass` is valid and has read nothing. `pivot` is an element, apart from all three regions unless
+/// it is that at `turn`.
+#[inline(always)]
+pub unsafe fn partition<T>(
+    pass: &mut Pass<T>,
+    mut pivot: *const T,
+    turn: usize,
+    ties_low: bool,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> usize {
+    debug_assert!(pass.source == pass.low || pass.source == pass.high && !is_word(size_of::<T>()));
+    let (guard, mut place) = (TurnBack(pass), 0);
+    let pass = &mut *guard.0;
+    // SAFETY: each side has room for all that is read. The pivot is compared where it lives: writes
+    // never pass the reads, so it is intact until its turn, and after that it is behind the next
+    // slot of its side.
+    unsafe {
+        loop {
+            let count = (pass.len - pass.read).min(pass.room - (pass.read - pass.lows));
+            let count = count.min(turn.wrapping_sub(pass.read));
+            match ties_low {
+                true => sift::<T, true>(pass, count, &*pivot, is_less),
+                false => sift::<T, false>(pass, count, &*pivot, is_less),
+            }
+            let highs = pass.read - pass.lows;
+            if pass.read == pass.len || pass.room - highs <= pass.room / 16 && pass.room < pass.len
+            {
+                return place;
+            }
+            if pass.read == turn {
+                let slot =
+                    if ties_low { pass.low.add(pass.lows) } else { pass.high_slots(highs, 1) };
+                ptr::copy(pivot, slot, 1);
+                (pivot, place) = (slot, if ties_low { pass.lows } else { highs });
+                (pass.read, pass.lows) = (pass.read + 1, pass.lows + usize::from(ties_low));
+            }
+        }
+    }
+}
+
+/// The elements that a loop has read, and how many of them went low. Dropping it tells the pass.
+struct Tally<'a, T> {
+    read: usize,
+    lows: usize,
+    pass: &'a mut Pass<T>,
+}
+
+impl<T> Drop for Tally<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.pass.read += self.read;
+        self.pass.lows += self.lows;
+    }
+}
+
+/// Sends the next `count` elements to their sides.
+///
+/// The loops are functions of their own, because references tell the compiler that the stores leave
+/// the pivot alone; and for words, all else that the comparator reads. So those loads leave the loop.
+///
+/// # Safety
+/// So many are unread, the upper side has room for them, and `pivot` is not among them.
+#[inline(always)]
+unsafe fn sift<T, const TIES_LOW: bool>(
+    pass: &mut Pass<T>,
+    count: usize,
+    pivot: &T,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    let highs = pass.read - pass.lows;
+    debug_assert!(count <= pass.len - pass.read && count <= pass.room - highs);
+    // SAFETY: for words, the hole and then the unread elements follow the lower side.
+    unsafe {
+        if const { is_word(size_of::<T>()) } {
+            let here = slice::from_raw_parts_mut(pass.low.add(pass.lows).cast(), highs + count);
+            let there = slice::from_raw_parts_mut(pass.high_slots(highs, count).cast(), count);
+            sift_words::<T, TIES_LOW>(here, there, pivot, pass, is_less);
+        } else {
+            sift_wider::<T, TIES_LOW>(pass, count, pivot, is_less);
+        }
+    }
+}
+
+/// # Safety
+/// The last `there.len()` slots of `here` hold elements of up to a word, and the others are free.
+#[inline(never)]
+unsafe fn sift_words<T, const TIES_LOW: bool>(
+    here: &mut [MaybeUninit<T>],
+    there: &mut [MaybeUninit<T>],
+    pivot: &T,
+    pass: &mut Pass<T>,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    let (count, hole) = (there.len(), here.len() - there.len());
+    let (low, high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr().cast::<T>());
+    // SAFETY: an element is unread, and each side's next slot is free or is that element. A second
+    // store of one register is cheaper than choosing between the two.
+    repeat(count, pass, |read, lows| unsafe {
+        let element = low.add(hole + read);
+        let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
+        let mut held = MaybeUninit::<usize>::uninit();
+        let held = held.as_mut_ptr().cast::<u8>();
+        ptr::copy_nonoverlapping(element.cast(), held, size_of::<T>());
+        for side in [low, high.add(count - 1 - read)] {
+            ptr::copy_nonoverlapping(held, side.add(lows).cast(), size_of::<T>());
+        }
+        is_low
+    });
+}
+
+/// # Safety
+/// As for [`sift`].
+#[inline(never)]
+unsafe fn sift_wider<T, const TIES_LOW: bool>(
+    pass: &mut Pass<T>,
+    count: usize,
+    pivot: &T,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    let source = pass.source.wrapping_add(pass.read);
+    let (mut low, mut high) =
+        (pass.low.wrapping_add(pass.lows), pass.high_slots(pass.read - pass.lows, count));
+    // SAFETY: an element is unread, and each side's next slot is free or is that element.
+    repeat(count, pass, |read, _| unsafe {
+        let is_low = goes_low::<T, TIES_LOW>(&*source.add(read), pivot, is_less);
+        let slot = select_unpredictable(is_low, low, high);
+        ptr::copy(source.add(read), slot, 1);
+        low = select_unpredictable(is_low, slot.add(1), low);
+        high = select_unpredictable(is_low, high, slot.add(1));
+        is_low
+    });
+}
+
+#[inline(always)]
+fn goes_low<T, const TIES_LOW: bool>(
+    element: &T,
+    pivot: &T,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> bool {
+    if TIES_LOW { !is_less(pivot, element) } else { is_less(element, pivot) }
+}
+
+/// Calls `place` `count` times with how many elements it has read and how many of those went low,
+/// and keeps `pass` told of both.
+#[inline(always)]
+fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(usize, usize) -> bool) {
+    let mut tally = Tally { read: 0, lows: 0, pass };
+    let mut step = |tally: &mut Tally<'_, T>| {
+        debug_assert!(tally.lows <= tally.read && tally.read < count);
+        tally.lows += usize::from(place(tally.read, tally.lows));
+        tally.read += 1;
+    };
+    if const { is_narrow(size_of::<T>()) } {
+        for _ in 0..count / 4 {
+            keep_branch_free::<T>();
+            (0..4).for_each(|_| step(&mut tally));
+        }
+    }
+    while tally.read < count {
+        keep_branch_free::<T>();
+        step(&mut tally);
+    }
+}

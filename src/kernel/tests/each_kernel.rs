@@ -1,0 +1,156 @@
+//! Each kernel of the full engine under every sequence of answers.
+
+use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
+use crate::kernel::merge::{Merge, advance, merge_two};
+use crate::kernel::moves::Refill;
+use crate::kernel::network::Network;
+use crate::kernel::strays::{Aside, separate};
+use crate::kernel::{Kernels, short};
+use core::ptr;
+use std::boxed::Box;
+
+#[test]
+fn short_slices() {
+    for len in 2..=8 {
+        check(len, |v, mut is_less| short::sort(v, &mut is_less));
+    }
+    check_sized::<200>(5, |v, mut is_less| short::sort(v, &mut is_less));
+}
+
+#[test]
+fn chunks() {
+    for (len, slots) in (0..=8).flat_map(|len| [(len, len), (len, 0)]) {
+        check_kernels(len, slots, |kernels| kernels.sort_chunk(0..len));
+        check_kernels_sized::<20>(len, slots, |kernels| kernels.sort_chunk(0..len));
+    }
+}
+
+#[test]
+fn two_lanes_of_the_network() {
+    for len in 4..=8 {
+        let (mut spare, mut table) =
+            (Box::<[Item]>::new_uninit_slice(len), [0; crate::tuning::MAX_CHUNK]);
+        check(len, |v, mut is_less| {
+            let network = Network {
+                home: v.as_mut_ptr(),
+                spare: spare.as_mut_ptr().cast(),
+                table: table.as_mut_ptr(),
+            };
+            // SAFETY: the spare is as long as `v`, and the table is whole.
+            unsafe { network.sort_halves(len, true, &mut is_less) };
+        });
+    }
+}
+
+#[test]
+fn extension() {
+    for (len, sorted) in (2..=8).map(|len| (len, 2)).chain([(13, 10), (28, 26)]) {
+        for falls in [false, true] {
+            check_kernels(len, 8, |kernels| {
+                assert!(kernels.extend(0..len, sorted, falls).lows <= len)
+            });
+        }
+    }
+}
+
+#[test]
+fn taking_strays_out() {
+    for (len, room) in (2..=9).flat_map(|len| [0, 2, 3, 7].map(|room| (len, room))) {
+        let [mut highs, mut lows] = [room; 2].map(Box::<[Item]>::new_uninit_slice);
+        check(len, |v, mut is_less| {
+            let (highs, lows) = (highs.as_mut_ptr().cast(), lows.as_mut_ptr().cast());
+            let (base, size) = (v.as_mut_ptr(), size_of::<Item>());
+            let mut aside = Aside { base, kept: 2, highs, high: 0, lows, low: 0, room, size };
+            // SAFETY: two elements are kept, and each list has its room.
+            assert!(unsafe { separate(&mut aside, len, len % 2 == 0, &mut is_less) } <= aside.low);
+        });
+    }
+}
+
+#[test]
+fn partitioning() {
+    for (len, pivot) in splits(8).filter(|(len, pivot)| pivot < len) {
+        for (slots, ties_low) in
+            [0, 1, 3, len].into_iter().flat_map(|slots| [(slots, false), (slots, true)])
+        {
+            let plan = |kernels: &mut Kernels<'_>| {
+                assert!(kernels.partition(len / 4..len, pivot, ties_low).pivot < len)
+            };
+            check_kernels(len, slots, plan);
+            check_kernels_sized::<0>(len, slots, plan);
+        }
+    }
+}
+
+#[test]
+fn parking() {
+    for (len, pivot) in splits(6).filter(|(len, pivot)| pivot < len) {
+        check_kernels(len, len, |kernels| {
+            kernels.in_parts(0..len, |parts| {
+                let highs = len - parts.split(pivot, false).0;
+                // The upper side is read from the buffer.
+                parts.next(highs);
+                parts.split(highs / 2, true);
+            });
+        });
+    }
+}
+
+#[test]
+fn four_chains() {
+    for lens in 0..4usize.pow(4) {
+        let [a, b, c, d] = [0, 2, 4, 6].map(|shift| 1 + (lens >> shift) % 4);
+        let (mid, len) = (a + b, a + b + c + d);
+        let mut spare = Box::<[Item]>::new_uninit_slice(len);
+        // Only the first level: the second would square the number of sequences.
+        check(len, |v, mut is_less| {
+            let (base, out) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
+            // SAFETY: the four runs make up `v`, and the buffer is as long.
+            unsafe {
+                let first = Merge::new(base, a, base.add(a), b, out);
+                let second = Merge::new(base.add(mid), c, base.add(mid + c), d, out.add(mid));
+                merge_two(&mut [first, second], &mut is_less);
+                ptr::copy_nonoverlapping(out, base, len);
+            }
+        });
+    }
+}
+
+#[test]
+fn two_levels() {
+    for ((len, mid), copy_both) in splits(7).flat_map(|split| [(split, false), (split, true)]) {
+        for inner in [[mid / 2, mid], [mid, len - 1.min(len - mid)], [mid / 2, mid.midpoint(len)]] {
+            check_kernels(len, len, |kernels| {
+                kernels.merge_two_levels(0..len, mid, inner, copy_both)
+            });
+        }
+    }
+}
+
+#[test]
+fn galloping() {
+    for ((len, mid), end) in splits(12).flat_map(|split| [(split, false), (split, true)]) {
+        let mut spare = Box::<[Item]>::new_uninit_slice(len);
+        check(len, |v, mut is_less| {
+            let (base, from) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
+            // SAFETY: the buffer owns the elements until the merge is over, and the slice is its
+            // output.
+            unsafe {
+                ptr::copy_nonoverlapping(base, from, len);
+                let on_panic = Refill { from, to: base, len };
+                let mut merge = Merge::new(from, mid, from.add(mid), len - mid, base);
+                advance(&mut merge, end, 2, usize::MAX, &mut is_less);
+                merge.take(end, true, merge.left_len());
+                merge.take(end, false, merge.right_len());
+                core::mem::forget(on_panic);
+            }
+        });
+    }
+}
+
+#[test]
+fn in_blocks() {
+    for ((len, mid), block) in splits(9).flat_map(|split| [1, 2, 3].map(|block| (split, block))) {
+        check_kernels(len, 3 * block, |kernels| kernels.merge_in_blocks(0..len, mid, block));
+    }
+}

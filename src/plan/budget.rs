@@ -1,0 +1,31 @@
+//! The one account that pays for every comparison which may turn out to be wasted.
+
+/// Comparisons that may still be spent on looking ahead, on abandoned attempts and on unbalanced
+/// passes. It starts at twice the length and gains one for each element that is sorted, so the waste
+/// is linear whatever the input.
+pub struct Budget(usize);
+
+impl Budget {
+    pub fn new(len: usize) -> Budget {
+        Budget(len.saturating_mul(2))
+    }
+
+    /// Whether something may be tried that could waste `most` comparisons.
+    pub fn affords(&self, most: usize) -> bool {
+        most <= self.0
+    }
+
+    pub fn spend(&mut self, wasted: usize) {
+        debug_assert!(self.affords(wasted), "{wasted} comparisons were wasted, of {}", self.0);
+        self.0 = self.0.saturating_sub(wasted);
+    }
+
+    /// Spends `cost` if there is that much, and returns whether there was.
+    pub fn try_spend(&mut self, cost: usize) -> bool {
+        self.0.checked_sub(cost).inspect(|&left| self.0 = left).is_some()
+    }
+
+    pub fn earn(&mut self, sorted: usize) {
+        self.0 = self.0.saturating_add(sorted);
+    }
+}

@@ -1,0 +1,283 @@
+//! Sorting a stretch that has no useful runs: by stable partitions, down to parts that are in order
+//! or short enough to merge-sort.
+//!
+//! Merging only profits from equal keys once its runs are long enough to have streaks. Partitioning
+//! profits at once, and from interleaved streams too. The idea of setting equal keys aside when a
+//! pivot repeats is pdqsort's, and reached stable sorting through fluxsort and glidesort.
+
+use super::budget::Budget;
+use super::merge;
+use super::tree::Node;
+use crate::kernel::{Kernels, Parts, Pivot, Split};
+use crate::tuning::{MAX_CHUNK, MAX_PARKED, MAX_ROUNDS, MIN_LEAF, TIE_DISTANCE, is_word};
+use core::ops::Range;
+
+/// What is known about a part from the pass that made it.
+#[derive(Clone, Copy)]
+enum Known {
+    Nothing,
+    /// The element at this position has the least key.
+    Least(usize),
+    /// The element at this position has the greatest key.
+    Greatest(usize),
+    AllEqual,
+}
+
+/// What to do with a part.
+#[derive(Clone, Copy)]
+enum Step {
+    Split(Cut),
+    /// It is sorted up to here, which is more than half of it or nothing.
+    Finish(usize),
+}
+
+#[derive(Clone, Copy)]
+struct Cut {
+    pivot: usize,
+    ties_low: bool,
+    /// Whether the pivot's side will hold its key alone.
+    isolates_ties: bool,
+}
+
+impl Cut {
+    /// What is known about the two sides, once the pivot has moved to `pivot`.
+    fn sides(self, pivot: usize) -> [Known; 2] {
+        match (self.ties_low, self.isolates_ties) {
+            (true, true) => [Known::AllEqual, Known::Nothing],
+            (true, false) => [Known::Greatest(pivot), Known::Nothing],
+            (false, true) => [Known::Nothing, Known::AllEqual],
+            (false, false) => [Known::Nothing, Known::Least(pivot)],
+        }
+    }
+}
+
+pub struct Divider {
+    pub budget: Budget,
+    /// Parts up to this length are not partitioned. It follows how many copies keys had lately.
+    leaf_len: usize,
+}
+
+impl Divider {
+    pub fn new(budget: Budget) -> Divider {
+        Divider { budget, leaf_len: 0 }
+    }
+
+    pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
+        if self.leaf_len == 0 && range.len() > MIN_LEAF {
+            // The first few elements show whether keys have many copies.
+            let sample = range.start
+                ..range.start
+                    + (3 << (range.len().ilog2() / 2) >> 1).min(MIN_LEAF).min(kernels.max_chunk(0));
+            kernels.sort_chunk(sample.clone());
+            let has_ties = sample.skip(1).any(|i| !kernels.is_less(i - 1, i));
+            self.leaf_len = if has_ties { MIN_LEAF } else { MAX_CHUNK };
+        }
+        self.sort_part(kernels, range.start, range.end, Known::Nothing);
+    }
+
+    /// It calls itself only for half of its part or less.
+    #[inline(never)]
+    fn sort_part(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        mut start: usize,
+        mut end: usize,
+        mut known: Known,
+    ) {
+        loop {
+            let len = end - start;
+            let may_split = len > self.leaf_len.max(MIN_LEAF) && can_split(kernels, len);
+            if may_split && kernels.can_park(len) {
+                return kernels.in_parts(start..end, |parts| self.sort_parked(parts));
+            }
+            let cut = match self.choose(kernels, start..end, known, may_split) {
+                Step::Split(cut) => cut,
+                Step::Finish(sorted) => return self.finish(kernels, start..end, sorted),
+            };
+            let Split { mid, pivot, .. } =
+                split(kernels, start..end, cut.pivot, cut.ties_low, usize::MAX);
+            self.budget.spend(waste(len, mid - start));
+            let (bounds, sides) = ([start, mid, end], cut.sides(pivot));
+            let shorter = usize::from(mid - start > end - mid);
+            self.sort_part(kernels, bounds[shorter], bounds[shorter + 1], sides[shorter]);
+            (start, end, known) = (bounds[1 - shorter], bounds[2 - shorter], sides[1 - shorter]);
+        }
+    }
+
+    /// The same from left to right, for a part whose upper sides can wait in the buffer.
+    #[inline(never)]
+    fn sort_parked(&mut self, parts: &mut Parts<'_, '_>) {
+        let mut known = Known::Nothing;
+        let (mut waiting, mut depth) = ([(0, known); MAX_PARKED], 0);
+        loop {
+            let part = &mut parts.current();
+            let len = part.len();
+            match self.choose(
+                part,
+                0..len,
+                known,
+                len > self.leaf_len.max(MIN_LEAF) && depth < MAX_PARKED,
+            ) {
+                Step::Split(cut) => {
+                    let (lows, pivot) = parts.split(cut.pivot, cut.ties_low);
+                    self.budget.spend(waste(len, lows));
+                    let [lower, upper] = cut.sides(pivot);
+                    (waiting[depth], known) = ((len - lows, upper), lower);
+                    depth += 1;
+                }
+                Step::Finish(sorted) => {
+                    parts.unpark();
+                    self.finish(&mut parts.current(), 0..len, sorted);
+                    let Some(&(len, upper)) = waiting[..depth].last() else { return };
+                    parts.next(len);
+                    (known, depth) = (upper, depth - 1);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn choose(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        range: Range<usize>,
+        mut known: Known,
+        may_split: bool,
+    ) -> Step {
+        let Range { start, end } = range;
+        let len = end - start;
+        if len < 2 || matches!(known, Known::AllEqual) {
+            return Step::Finish(end);
+        }
+        let choice = (may_split && self.budget.affords(len)).then(|| kernels.choose_pivot(range));
+        let (pivot, witness) = match choice {
+            Some(Pivot { position, witness: Some(witness) }) => (position, witness),
+            _ => {
+                let sorted = kernels.natural_run(start..end);
+                if sorted == end || sorted - start > end - sorted && len > MIN_LEAF {
+                    return Step::Finish(sorted);
+                }
+                let Some(pivot) = choice.filter(|_| self.budget.affords(len + (sorted - start)))
+                else {
+                    return Step::Finish(start);
+                };
+                self.budget.spend(sorted - start);
+                // The scan may have reversed the run, which has at least two keys.
+                if matches!(known, Known::Least(at) | Known::Greatest(at) if at < sorted) {
+                    known = Known::Nothing;
+                }
+                (pivot.position, start)
+            }
+        };
+        let (ties_low, isolates_ties) = match known {
+            Known::Least(least) if !kernels.is_less(least, pivot) => (true, true),
+            Known::Greatest(greatest) if !kernels.is_less(pivot, greatest) => (false, true),
+            // The witness is below the pivot, or else something is above both: no side stays empty.
+            _ => (!kernels.is_less(witness, pivot), false),
+        };
+        Step::Split(Cut { pivot, ties_low, isolates_ties })
+    }
+
+    /// Does [`Step::Finish`].
+    #[inline]
+    fn finish(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>, sorted: usize) {
+        self.budget.earn(sorted - range.start);
+        if sorted - range.start >= TIE_DISTANCE {
+            self.leaf_len = MIN_LEAF;
+        }
+        if sorted == range.end {
+            // All of it is in order.
+        } else if sorted == range.start {
+            self.sort_leaf(kernels, range);
+        } else {
+            self.sort_part(kernels, sorted, range.end, Known::Nothing);
+            merge(kernels, range, sorted);
+        }
+    }
+
+    #[inline(never)]
+    fn sort_leaf(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
+        let (len, max_chunk) = (range.len(), kernels.max_chunk(range.len()));
+        merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
+        self.budget.earn(len);
+        if len > TIE_DISTANCE {
+            let probe = range.start + (len - TIE_DISTANCE) / 2;
+            self.leaf_len = match kernels.is_less(probe, probe + TIE_DISTANCE) {
+                // Words may be indices or pointers, whose keys partitions reach faster than merges.
+                true if is_word(kernels.element_size()) => (self.leaf_len + len / 2).min(MAX_CHUNK),
+                true => self.leaf_len.saturating_add(if len > MAX_CHUNK / 4 {
+                    len.saturating_mul(4)
+                } else {
+                    len / 2
+                }),
+                false => MIN_LEAF,
+            };
+        }
+    }
+}
+
+/// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
+pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
+    len / MAX_ROUNDS < kernels.reserve(len)
+}
+
+/// Partitions `range` in up to `rounds` rounds, each of which fills the buffer once. Rotations join
+/// their results in a balanced tree, which moves less than a table of pages would.
+#[inline(always)]
+pub fn split(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    pivot: usize,
+    ties_low: bool,
+    rounds: usize,
+) -> Split {
+    let first = kernels.partition(range.clone(), pivot, ties_low);
+    if first.end == range.end {
+        first
+    } else {
+        split_on(kernels, first, range.end, ties_low, rounds)
+    }
+}
+
+/// Goes on from the `first` round towards `stop`.
+#[inline(never)]
+fn split_on(
+    kernels: &mut Kernels<'_>,
+    mut first: Split,
+    stop: usize,
+    ties_low: bool,
+    rounds: usize,
+) -> Split {
+    let mut done: usize = 1;
+    while first.end < stop && done < rounds {
+        let Split { mid, end, pivot } =
+            split(kernels, first.end..stop, first.pivot, ties_low, done);
+        kernels.rotate(first.mid..mid, first.end);
+        let (highs, lows) = (first.mid..first.end, first.end..mid);
+        let pivot = match pivot {
+            _ if highs.contains(&pivot) => pivot + lows.len(),
+            _ if lows.contains(&pivot) => pivot - highs.len(),
+            _ => pivot,
+        };
+        (first, done) = (Split { mid: first.mid + lows.len(), end, pivot }, done.saturating_mul(2));
+    }
+    first
+}
+
+/// How many of a pass's `len` comparisons told nothing, if `lows` went low. If the sides differ
+/// by `excess`, it yields at least 1 - (`excess` / `len`)² bits per element. This rounds the rest up.
+fn waste(len: usize, lows: usize) -> usize {
+    let excess = lows.abs_diff(len - lows);
+    ((excess as u128 * excess as u128) >> (len | 1).ilog2()).min(len as u128) as usize
+}
+
+fn merge_sort(kernels: &mut Kernels<'_>, start: usize, end: usize, max_chunk: usize) -> Node {
+    if end - start <= max_chunk {
+        kernels.sort_chunk(start..end);
+        return Node::run(start);
+    }
+    // An even length sorts faster.
+    let mid = start + (((end - start) / 2) & !1).max(1);
+    let left = merge_sort(kernels, start, mid, max_chunk);
+    left.join(merge_sort(kernels, mid, end, max_chunk), kernels, end)
+}

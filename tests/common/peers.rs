@@ -1,0 +1,9 @@
+//! What std and glidesort make of an input. The fuzz targets lack glidesort, so this is not in
+//! `mod.rs`.
+
+use crate::common::oracle::count_comparisons;
+
+pub fn fewer_of_the_peers<T: Ord + Clone>(keys: &[T]) -> usize {
+    let std = count_comparisons(keys, |v, compare| v.sort_by(compare));
+    std.min(count_comparisons(keys, |v, compare| glidesort::sort_by(v, compare)))
+}

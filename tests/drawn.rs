@@ -1,0 +1,87 @@
+//! Comparison counts on inputs that nobody picked. `DRAWN_SEEDS=20000` runs more of them.
+#![cfg(not(miri))]
+
+mod common;
+#[path = "common/peers.rs"]
+mod peers;
+
+use common::drawn::{Drawn, draw};
+use common::oracle::{Method, agrees_with_std, count_comparisons, entropy_bound};
+use common::patterns::Rng;
+use gallop_sort::SliceExt;
+use peers::fewer_of_the_peers;
+
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("DRAWN_SEEDS").map_or(600, |seeds| seeds.parse().expect("a number"))
+}
+
+#[test]
+fn the_entropy_bound_holds_and_the_peers_are_never_far_ahead() {
+    let (mut failures, mut worst) = (Vec::new(), (0.0, String::new()));
+    for seed in seeds() {
+        let Drawn { recipe, keys } = draw(seed, 30..=300_000);
+        let count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
+        let (len, bound) = (keys.len(), entropy_bound(&keys));
+        let per_element = count as f64 / len as f64;
+        let name = format!("seed {seed}, {recipe}/{len}: {per_element:.2} per element");
+        if per_element > bound {
+            failures.push(format!("{name}, above the bound of {bound:.2}"));
+        }
+        if len >= 3000 && !cfg!(compact) {
+            let ratio = count as f64 / fewer_of_the_peers(&keys) as f64;
+            if ratio > 1.3 {
+                failures.push(format!("{name}, {ratio:.2} times the peers'"));
+            }
+            if ratio > worst.0 {
+                worst = (ratio, name);
+            }
+        }
+    }
+    println!("the worst ratio to the peers is {:.3}, for {}", worst.0, worst.1);
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn the_result_is_that_of_std() {
+    for seed in seeds() {
+        let Drawn { recipe, keys } = draw(seed, 2..=40_000);
+        let method = [Method::Sort, Method::Buffer(keys.len() / 13)][seed as usize % 2];
+        let agrees = [agrees_with_std::<2>, agrees_with_std::<5>, agrees_with_std::<16>];
+        assert!(agrees[seed as usize % 3](&keys, method), "seed {seed}, {recipe}");
+    }
+}
+
+#[test]
+fn a_partial_sort_begins_as_the_whole_one_does() {
+    for seed in seeds() {
+        let Drawn { recipe, keys } = draw(seed, 2..=40_000);
+        let k = (keys.len() as f64).powf(Rng(seed).unit()) as usize;
+        assert!(agrees_with_std::<2>(&keys, Method::Partial(k)), "seed {seed}, {recipe}, {k}");
+    }
+}
+
+#[test]
+fn the_methods_with_tables_agree_with_std() {
+    for seed in seeds() {
+        let Drawn { recipe, keys } = draw(seed, 2..=10_000);
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_by_key(|&i| keys[i]);
+        assert_eq!(keys.gallop_argsort(), order, "seed {seed}, {recipe}");
+        assert_eq!(keys.gallop_argsort_by(u64::cmp), order, "seed {seed}, {recipe}");
+        assert_eq!(keys.gallop_argsort_by_key(|key| key), order, "seed {seed}, {recipe}");
+        assert_eq!(keys.gallop_argsort_by_key(|&key| key as u32), order, "seed {seed}, {recipe}");
+
+        // Positions are gathered over the table, and wider elements follow their cycles.
+        let mut positions: Vec<usize> = (0..keys.len()).collect();
+        positions.gallop_sort_by_cached_key(|&i| keys[i] as u32);
+        assert_eq!(positions, order, "seed {seed}, {recipe}");
+        assert!(agrees_with_std::<5>(&keys, Method::CachedKey), "seed {seed}, {recipe}");
+
+        let width = seed as usize % 30;
+        let text = |i: usize| Box::<str>::from(format!("{:01$}", keys[i], width));
+        let mut rows: Vec<(Box<str>, usize)> = (0..keys.len()).map(|i| (text(i), i)).collect();
+        rows.gallop_sort_by_bytes(|row| row.0.as_bytes());
+        assert!(rows.windows(2).all(|pair| pair[0] < pair[1]), "seed {seed}, {recipe}");
+        assert!(rows.iter().all(|row| row.0 == text(row.1)), "seed {seed}, {recipe}");
+    }
+}

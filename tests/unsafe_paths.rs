@@ -1,0 +1,97 @@
+//! Reaches every `unsafe` block of the engine that was built, and unwinds through every guard, in
+//! few enough comparisons for Miri. `.ci/coverage` checks the first claim.
+
+mod common;
+
+use common::hostile::{Owner, Survive, Word, survive};
+use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
+use common::patterns::{Rng, generate};
+
+const WORD: Survive = survive::<Word>;
+const NARROW: Survive = survive::<Owner<0>>;
+const SMALL: Survive = survive::<Owner<2>>;
+/// The stack's buffer holds 64 of these, which is just enough for blocks; and 34 of the next.
+const BLOCKS: Survive = survive::<Owner<6>>;
+const WIDE: Survive = survive::<Owner<13>>;
+const LARGE: Survive = survive::<Owner<16>>;
+/// Longer than a slab, and than the stack's buffer.
+const HUGE: Survive = survive::<Owner<522>>;
+
+/// Each case runs once to its end, and once with a panic at each percentage of its comparisons.
+type Case = (Survive, &'static str, usize, Method, &'static [usize]);
+
+const CASES: &[Case] = &[
+    // Short slices: groups, and both kinds of insertion.
+    (WORD, "random", 2, Sort, &[0]),
+    (SMALL, "organ_pipe", 3, Sort, &[50]),
+    (SMALL, "random", 8, Sort, &[30, 50, 60, 70, 80, 90]),
+    (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
+    (LARGE, "descending_ties", 20, Sort, &[]),
+    // The network in one lane and in two, with an odd element, and with a last merge of elements.
+    (NARROW, "random", 19, Sort, &[30, 50, 70, 95]),
+    (NARROW, "random", 41, Sort, &[20, 40, 60, 78, 80, 95]),
+    (WORD, "random", 101, Sort, &[95]),
+    // Ranking, which then gathers, merges back, or follows cycles.
+    (SMALL, "random", 15, Sort, &[50]),
+    (SMALL, "random", 101, Sort, &[95]),
+    (HUGE, "random", 6, Sort, &[50]),
+    (LARGE, "random", 150, Sort, &[50]),
+    // Extension by insertion, and past strays.
+    (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
+    (NARROW, "swaps_10", 200, Sort, &[20, 30, 40, 50, 60]),
+    (SMALL, "falling_jitter_8", 140, Sort, &[50]),
+    // Partitions of words, parked ones, and in rounds.
+    (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
+    (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
+    (BLOCKS, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
+    // Merges: into a gap at either end, in blocks, by rotations, and two levels at once.
+    (SMALL, "random", 150, Merge(60), &[10, 50, 95]),
+    (SMALL, "random", 150, Merge(90), &[10, 50, 95]),
+    (SMALL, "streaks_10", 200, Merge(80), &[50]),
+    (HUGE, "random", 60, Merge(20), &[50]),
+    (BLOCKS, "random", 250, Merge(125), &[50]),
+    (BLOCKS, "two_runs", 300, Buffer(0), &[60, 80, 99]),
+    (WIDE, "two_runs", 160, Buffer(0), &[70]),
+    (SMALL, "tied_runs_50", 300, Sort, &[60, 95]),
+    (WIDE, "runs_70", 400, Buffer(250), &[60, 80, 95]),
+    // The other methods.
+    (WORD, "random", 260, Partial(2), &[50]),
+    (NARROW, "random", 300, Partial(20), &[30]),
+    #[cfg(feature = "alloc")]
+    (WORD, "random", 20, Method::CachedKey, &[50]),
+    #[cfg(feature = "alloc")]
+    (WIDE, "random", 20, Method::CachedKey, &[50]),
+    #[cfg(feature = "alloc")]
+    (SMALL, "random", 20, Method::Argsort, &[50]),
+    #[cfg(feature = "alloc")]
+    (SMALL, "random", 20, Method::ArgsortByKey, &[50]),
+];
+
+#[test]
+fn every_unsafe_block_and_every_guard() {
+    let mut total = 0;
+    for &(survive, pattern, len, method, percentages) in CASES {
+        let keys = method.prepare(&generate(pattern, len, &mut Rng(1)));
+        let count = survive(&keys, method, None, &mut |a, b| a < b);
+        total += count;
+        for panic_at in percentages.iter().map(|percentage| count * percentage / 100) {
+            total += survive(&keys, method, Some(panic_at), &mut |a, b| a < b);
+        }
+    }
+    // The two ends of a merge only disagree under an inconsistent order.
+    let mut rng = Rng(2);
+    for survive in [NARROW, SMALL] {
+        total += survive(&[0; 60], Sort, None, &mut |_, _| rng.below(2) == 0);
+    }
+    println!("{total} comparisons");
+    assert!(total <= 100_000);
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn elements_that_are_gathered_from_the_end_of_their_table() {
+    use gallop_sort::SliceExt;
+    let mut v: Vec<String> = (0..60).map(|i| format!("{:010}", i * 37 % 60)).collect();
+    v.gallop_sort_by_bytes(String::as_bytes);
+    assert!(v.into_iter().eq((0..60).map(|i| format!("{i:010}"))));
+}
