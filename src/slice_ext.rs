@@ -380,6 +380,17 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
         F: FnMut(&T) -> &[u8];
 }
 
+/// All methods that get one type of comparator go through this, and so share their loops.
+#[inline(always)]
+fn less_by<T>(mut compare: impl FnMut(&T, &T) -> Ordering) -> impl FnMut(&T, &T) -> bool {
+    move |a, b| compare(a, b) == Ordering::Less
+}
+
+#[inline(always)]
+fn less_by_key<T, K: Ord>(mut key: impl FnMut(&T) -> K) -> impl FnMut(&T, &T) -> bool {
+    move |a, b| key(a).lt(&key(b))
+}
+
 impl<T> SliceExt<T> for [T] {
     #[inline]
     fn gallop_sort(&mut self)
@@ -390,20 +401,20 @@ impl<T> SliceExt<T> for [T] {
     }
 
     #[inline]
-    fn gallop_sort_by<F>(&mut self, mut compare: F)
+    fn gallop_sort_by<F>(&mut self, compare: F)
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, None, &mut move |a, b| compare(a, b) == Ordering::Less);
+        sort(self, None, &mut less_by(compare));
     }
 
     #[inline]
-    fn gallop_sort_by_key<K, F>(&mut self, mut key: F)
+    fn gallop_sort_by_key<K, F>(&mut self, key: F)
     where
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, None, &mut move |a, b| key(a).lt(&key(b)));
+        sort(self, None, &mut less_by_key(key));
     }
 
     #[cfg(feature = "alloc")]
@@ -443,20 +454,20 @@ impl<T> SliceExt<T> for [T] {
     }
 
     #[inline]
-    fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], mut compare: F)
+    fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], compare: F)
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, Some(buffer), &mut move |a, b| compare(a, b) == Ordering::Less);
+        sort(self, Some(buffer), &mut less_by(compare));
     }
 
     #[inline]
-    fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], mut key: F)
+    fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], key: F)
     where
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, Some(buffer), &mut move |a, b| key(a).lt(&key(b)));
+        sort(self, Some(buffer), &mut less_by_key(key));
     }
 
     #[inline]
@@ -470,21 +481,21 @@ impl<T> SliceExt<T> for [T] {
 
     #[inline]
     #[track_caller]
-    fn gallop_merge_by<F>(&mut self, mid: usize, mut compare: F)
+    fn gallop_merge_by<F>(&mut self, mid: usize, compare: F)
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        merge(self, mid, &mut move |a, b| compare(a, b) == Ordering::Less);
+        merge(self, mid, &mut less_by(compare));
     }
 
     #[inline]
     #[track_caller]
-    fn gallop_merge_by_key<K, F>(&mut self, mid: usize, mut key: F)
+    fn gallop_merge_by_key<K, F>(&mut self, mid: usize, key: F)
     where
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        merge(self, mid, &mut move |a, b| key(a).lt(&key(b)));
+        merge(self, mid, &mut less_by_key(key));
     }
 
     #[inline]
@@ -496,20 +507,20 @@ impl<T> SliceExt<T> for [T] {
     }
 
     #[inline]
-    fn gallop_partial_sort_by<F>(&mut self, k: usize, mut compare: F)
+    fn gallop_partial_sort_by<F>(&mut self, k: usize, compare: F)
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        call::partial::sort_first(self, k, &mut move |a, b| compare(a, b) == Ordering::Less);
+        call::partial::sort_first(self, k, &mut less_by(compare));
     }
 
     #[inline]
-    fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, mut key: F)
+    fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, key: F)
     where
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        call::partial::sort_first(self, k, &mut move |a, b| key(a).lt(&key(b)));
+        call::partial::sort_first(self, k, &mut less_by_key(key));
     }
 
     #[cfg(feature = "alloc")]
@@ -523,11 +534,11 @@ impl<T> SliceExt<T> for [T] {
 
     #[cfg(feature = "alloc")]
     #[inline]
-    fn gallop_argsort_by<F>(&self, mut compare: F) -> Vec<usize>
+    fn gallop_argsort_by<F>(&self, compare: F) -> Vec<usize>
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        call::keyed::argsort(self, move |a, b| compare(a, b) == Ordering::Less)
+        call::keyed::argsort(self, less_by(compare))
     }
 
     #[cfg(feature = "alloc")]

@@ -13,7 +13,7 @@ const fn saturate(bytes: u32) -> usize {
 
 // The caches, from `build.rs`.
 
-const L1_BYTES: usize = saturate(cache::L1_BYTES);
+pub const L1_BYTES: usize = saturate(cache::L1_BYTES);
 const L2_BYTES: usize = saturate(cache::L2_BYTES);
 #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
 pub const LINE_BYTES: usize = saturate(cache::LINE_BYTES);
@@ -74,9 +74,6 @@ pub const fn max_inserted(size: usize) -> usize {
     if is_narrow(size) { 8 } else { 12 }
 }
 
-/// Up to this length a slice in no order is one chunk, since a plan could not save its own cost.
-pub const UNPLANNED_LEN: usize = 128;
-
 /// So many neighbours show disorder: of random ones, two or more descend 11 times in 12.
 pub const DISORDER_PROBES: usize = 5;
 
@@ -84,10 +81,10 @@ pub const DISORDER_PROBES: usize = 5;
 
 /// The longest run that the compact engine makes by insertion. It makes them at least half as long.
 #[cfg(compact)]
-pub const COMPACT_RUN: usize = 32;
+pub const COMPACT_RUN: usize = 64;
 
-/// A shorter run is never worth a merge.
-pub const MIN_RUN: usize = 32;
+/// A shorter run is only worth a merge in a slice of a few such runs.
+pub const MIN_RUN: usize = 24;
 
 /// Pairs that are compared to see whether the data rises over some distance. If fewer than a quarter
 /// go against the rest, the data has a trend; random data has one time in 50.
@@ -120,7 +117,8 @@ pub const MIN_SURVEYED: usize = 1024;
 /// The most keys in a sample. They show up to about 3,000 different ones.
 pub const MAX_SAMPLE: usize = 128;
 
-/// A stretch is only shorter than this if a run ends it.
+/// Below this length, neither a plan nor a galloping merge saves what it costs to set up. So a stretch
+/// is only shorter if a run ends it.
 pub const MIN_STRETCH: usize = 128;
 
 /// So many keys behind pointers stay in L2, at a cache line each.
@@ -136,7 +134,7 @@ pub const MAX_PARKED: usize = 24;
 
 /// A pivot's samples are a power of three, and at most this many times fewer than the elements between
 /// them: near √`len`, which minimises what the samples and the imbalance waste together.
-pub const PIVOT_SPARSITY: usize = 7;
+pub const PIVOT_SPARSITY: usize = 5;
 
 /// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
 pub const MIN_LEAF: usize = 24;
@@ -148,9 +146,6 @@ pub const TIE_DISTANCE: usize = 12;
 
 /// The longest chunk. Its byte offsets must fit a `u16` for any element that is not large.
 pub const MAX_CHUNK: usize = 512;
-
-/// Up to this length the last merge is the network's too, since the galloping one has costlier ends.
-pub const WHOLE_CHUNK: usize = 96;
 
 /// The longest chunk of elements of one size. Ranking reads it in any order, so it should fit in L1;
 /// but below 64 elements the merges above it would be too short to run at full speed.
@@ -176,9 +171,6 @@ pub const fn gallop_threshold(len: usize) -> usize {
 /// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.
 pub const MIN_BLOCK_STEPS: usize = 16;
 
-/// While it finds none, its blocks grow to this many steps, which makes the looks cheap.
-pub const MAX_BLOCK_STEPS: usize = 64;
-
 /// At this ratio of lengths a merge gallops from the start: a streak's search then costs less than
 /// its steps.
 pub const LOPSIDED: usize = 16;
@@ -187,16 +179,9 @@ pub const LOPSIDED: usize = 16;
 /// stride would, and is a fifth faster where keys miss the cache.
 pub const STRIDES_PER_STREAK: usize = 4;
 
-/// A merge whose shorter run is below this is left to one chain: splitting it costs more than it
-/// gains.
-pub const MIN_INTERLEAVED: usize = 12;
-
-/// The same for a round of a merge into a gap, which takes one more split.
-pub const MIN_ROUND: usize = 32;
-
-/// Steps that one chain gets to find streaks in a trimmed merge, before four take over. The strays
-/// of nearly sorted data gather at the ends of runs, and streaks begin after them.
-pub const PATIENCE: usize = 48;
+/// One chain gets so many steps to find streaks in a trimmed merge, since the strays of nearly sorted
+/// data gather at the ends of runs. Four then take over, while the shorter run has as many left.
+pub const PATIENCE: usize = 40;
 
 /// Up to this size both runs are copied out and merged back in one go. With both copies in L1, that
 /// is cheaper than the rounds of a merge into a gap.
@@ -209,12 +194,9 @@ pub const MAX_BLOCKS: usize = 256;
 /// there.
 pub const BLOCK_BYTES: usize = L2_BYTES / 4;
 
-/// A merge whose shorter run has at most this many elements does not allocate: rotations do as
-/// well.
-pub const MAX_UNBUFFERED: usize = 16;
-
-/// A merge of less than this is probably in the cache already, and does not prefetch.
-pub const PREFETCH_FROM_BYTES: usize = L1_BYTES;
+/// A merge whose shorter run has at most this many elements is not worth an allocation, or a split
+/// among four chains.
+pub const TINY_RUN: usize = 16;
 
 // The other methods.
 

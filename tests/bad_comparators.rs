@@ -34,10 +34,6 @@ fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {
     cases.extend([(WORD, 4000, Method::Buffer(0)), (NARROW, 2000, Method::Buffer(0))]);
     // Long enough for streaks to be prefetched.
     cases.push((SMALL, 9000, Method::Merge(300)));
-    #[cfg(feature = "alloc")]
-    for method in [Method::CachedKey, Method::Argsort, Method::ArgsortByKey] {
-        cases.extend([(WORD, 20, method), (SMALL, 400, method)]);
-    }
     cases.into_iter().filter(|case| case.1 <= MAX_LEN)
 }
 
@@ -158,5 +154,23 @@ fn a_cached_key_that_panics() {
             |word: &String| if word == victim { resume_unwind(Box::new(())) } else { word.clone() };
         assert!(catch_unwind(AssertUnwindSafe(|| v.gallop_sort_by_cached_key(key))).is_err());
         assert!(input.iter().all(|word| v.contains(word)));
+    }
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn keys_that_lie_or_panic() {
+    use common::keyed::{KEYED, survive_keyed};
+    let mut rng = Rng(7);
+    for (pattern, len) in sample(all_patterns()).zip([20, 400, 3000].into_iter().cycle()) {
+        let keys = generate(pattern, len.min(MAX_LEN), &mut rng);
+        for (method, one_in) in
+            KEYED.into_iter().flat_map(|method| [2, 50, u64::MAX].map(|one_in| (method, one_in)))
+        {
+            let panic_at = rng.index(10 * len);
+            survive_keyed::<Owner<0>>(&keys, method, Some(panic_at), &mut |a, b| {
+                (a < b) != (rng.below(one_in) == 0)
+            });
+        }
     }
 }

@@ -75,7 +75,9 @@ fn the_methods_with_tables_agree_with_std() {
         let mut positions: Vec<usize> = (0..keys.len()).collect();
         positions.gallop_sort_by_cached_key(|&i| keys[i] as u32);
         assert_eq!(positions, order, "seed {seed}, {recipe}");
-        assert!(agrees_with_std::<5>(&keys, Method::CachedKey), "seed {seed}, {recipe}");
+        let mut wide: Vec<[usize; 5]> = (0..keys.len()).map(|i| [i; 5]).collect();
+        wide.gallop_sort_by_cached_key(|record| keys[record[0]] as u32);
+        assert!(wide.into_iter().eq(order.iter().map(|&i| [i; 5])), "seed {seed}, {recipe}");
 
         let width = seed as usize % 30;
         let text = |i: usize| Box::<str>::from(format!("{:01$}", keys[i], width));

@@ -1,7 +1,8 @@
-//! The examples' file reader.
+//! The file readers of the examples and benchmarks.
 
 mod common;
 
+use common::table::Table;
 use common::text::{decode, read};
 
 fn lines(bytes: &[u8]) -> Vec<Vec<u8>> {
@@ -53,4 +54,27 @@ fn broken_utf16_is_an_error() {
 fn a_missing_file_is_one_line_that_names_it() {
     let why = read("no/such/file.txt".as_ref()).err().unwrap();
     assert!(why.contains("no/such/file.txt") && !why.contains('\n'));
+}
+
+#[test]
+fn a_table_may_have_quotes_spaces_and_empty_rows() {
+    let table = Table::parse("name, n\n\n\"a,\nb\",1\n\"\"\"\" , NA\n,\n,2\nc,3").unwrap();
+    assert_eq!(table.header, ["name", "n"]);
+    assert_eq!(table.rows, [["a,\nb", "1"], ["\"\"", "NA"], ["", "2"], ["c", "3"]]);
+    assert_eq!(table.numbers(0), None);
+    assert_eq!(table.numbers(1), Some(vec![1.0, f64::INFINITY, 2.0, 3.0]));
+}
+
+#[test]
+fn a_bad_table_says_where() {
+    for (text, complaint) in [
+        ("", "at least two rows"),
+        ("a,b\n1,2\n3", "line 3 has 1 fields, but the header has 2"),
+        ("a;b\n1;2\n3;4", "line 1 is not a header with commas"),
+        ("a,b\n1,\"2\n3,4", "line 2 has a quote"),
+        ("a,b\n1,\"2\"é\n3,4", "line 2 has a quote"),
+    ] {
+        let why = Table::parse(text).unwrap_err();
+        assert!(why.contains(complaint), "{text:?}: {why}");
+    }
 }

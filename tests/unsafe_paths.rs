@@ -6,6 +6,7 @@ mod common;
 use common::hostile::{Owner, Survive, Word, survive};
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
+use gallop_sort::SliceExt;
 
 const WORD: Survive = survive::<Word>;
 const NARROW: Survive = survive::<Owner<0>>;
@@ -23,17 +24,18 @@ type Case = (Survive, &'static str, usize, Method, &'static [usize]);
 const CASES: &[Case] = &[
     // Short slices: groups, and both kinds of insertion.
     (WORD, "random", 2, Sort, &[0]),
-    (SMALL, "organ_pipe", 3, Sort, &[50]),
+    (SMALL, "descending", 3, Sort, &[50]),
+    (SMALL, "descending", 9, Sort, &[]),
     (SMALL, "random", 8, Sort, &[30, 50, 60, 70, 80, 90]),
     (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
     (LARGE, "descending_ties", 20, Sort, &[]),
     // The network in one lane and in two, with an odd element, and with a last merge of elements.
     (NARROW, "random", 19, Sort, &[30, 50, 70, 95]),
     (NARROW, "random", 41, Sort, &[20, 40, 60, 78, 80, 95]),
-    (WORD, "random", 101, Sort, &[95]),
+    (WORD, "random", 131, Sort, &[95]),
     // Ranking, which then gathers, merges back, or follows cycles.
     (SMALL, "random", 15, Sort, &[50]),
-    (SMALL, "random", 101, Sort, &[95]),
+    (SMALL, "random", 131, Sort, &[95]),
     (HUGE, "random", 6, Sort, &[50]),
     (LARGE, "random", 150, Sort, &[50]),
     // Extension by insertion, and past strays.
@@ -54,17 +56,16 @@ const CASES: &[Case] = &[
     (WIDE, "two_runs", 160, Buffer(0), &[70]),
     (SMALL, "tied_runs_50", 300, Sort, &[60, 95]),
     (WIDE, "runs_70", 400, Buffer(250), &[60, 80, 95]),
+    (NARROW, "runs_70", 500, Sort, &[50, 60, 70, 80, 95]),
+    (NARROW, "tied_runs_100", 700, Sort, &[60, 95]),
+    (BLOCKS, "streaks_200", 900, Buffer(0), &[95]),
+    (BLOCKS, "organ_pipe", 600, Buffer(0), &[]),
+    (WIDE, "random", 600, Merge(594), &[50]),
+    (NARROW, "jitter_40", 200, Sort, &[97]),
+    (NARROW, "swaps_40", 200, Sort, &[]),
     // The other methods.
     (WORD, "random", 260, Partial(2), &[50]),
     (NARROW, "random", 300, Partial(20), &[30]),
-    #[cfg(feature = "alloc")]
-    (WORD, "random", 20, Method::CachedKey, &[50]),
-    #[cfg(feature = "alloc")]
-    (WIDE, "random", 20, Method::CachedKey, &[50]),
-    #[cfg(feature = "alloc")]
-    (SMALL, "random", 20, Method::Argsort, &[50]),
-    #[cfg(feature = "alloc")]
-    (SMALL, "random", 20, Method::ArgsortByKey, &[50]),
 ];
 
 #[test]
@@ -83,6 +84,16 @@ fn every_unsafe_block_and_every_guard() {
     for survive in [NARROW, SMALL] {
         total += survive(&[0; 60], Sort, None, &mut |_, _| rng.below(2) == 0);
     }
+    // Keys that are gathered over their table, or follow their cycles; and orders of indices.
+    #[cfg(feature = "alloc")]
+    for panic_at in [None, Some(30)] {
+        use common::keyed::{KEYED, Keyed, survive_keyed};
+        let keys = generate("random", 20, &mut rng);
+        total += survive_keyed::<Owner<13>>(&keys, Keyed::Cached, panic_at, &mut |a, b| a < b);
+        for method in KEYED {
+            total += survive_keyed::<Word>(&keys, method, panic_at, &mut |a, b| a < b);
+        }
+    }
     println!("{total} comparisons");
     assert!(total <= 100_000);
 }
@@ -90,8 +101,14 @@ fn every_unsafe_block_and_every_guard() {
 #[test]
 #[cfg(feature = "alloc")]
 fn elements_that_are_gathered_from_the_end_of_their_table() {
-    use gallop_sort::SliceExt;
     let mut v: Vec<String> = (0..60).map(|i| format!("{:010}", i * 37 % 60)).collect();
     v.gallop_sort_by_bytes(String::as_bytes);
     assert!(v.into_iter().eq((0..60).map(|i| format!("{i:010}"))));
+}
+
+#[test]
+fn the_assembly_that_keeps_wide_integers_branch_free() {
+    let mut v: Vec<u128> = (0..15).map(|i| i * 7 % 15).collect();
+    v.gallop_sort();
+    assert!(v.into_iter().eq(0..15));
 }

@@ -36,11 +36,5 @@ fn run() -> Result<(), String> {
 }
 
 fn main() -> ExitCode {
-    run().map_or_else(
-        |why| {
-            eprintln!("scoreboard: {why}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    common::text::exit_with("scoreboard", run())
 }

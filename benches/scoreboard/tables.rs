@@ -12,8 +12,7 @@ const NUMBERED_ROWS: usize = 60_000;
 pub fn run(board: &mut Board<'_>, paths: &[PathBuf]) -> Result<(), String> {
     for path in paths {
         let text = table::read(path)?;
-        let table =
-            Table::parse(&text).map_err(|why| format!("cannot read {}: {why}", path.display()))?;
+        let table = Table::parse_file(path, &text)?;
         cells(board, &path.file_stem().unwrap_or_default().to_string_lossy(), &table);
     }
     Ok(())

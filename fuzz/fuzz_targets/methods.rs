@@ -5,6 +5,7 @@
 use gallop_sort::SliceExt;
 use gallop_sort_fuzz::Input;
 use gallop_sort_fuzz::common::hostile::{Owner, Tracked, Word, fail_at, survive, survive_call};
+use gallop_sort_fuzz::common::keyed::{KEYED, survive_keyed};
 use gallop_sort_fuzz::common::oracle::{Method, agrees_with_std};
 
 fn run<const WORDS: usize, T: Tracked>(mut input: Input<'_>) {
@@ -15,8 +16,7 @@ fn run<const WORDS: usize, T: Tracked>(mut input: Input<'_>) {
         1 => Method::Merge(position),
         2 => Method::Merge(keys.len() - position),
         3 => Method::Partial(position),
-        4 => Method::CachedKey,
-        5 => return check_argsort::<T>(&keys, (choice >= 128).then_some(stop_at), input),
+        4 | 5 => return check_keyed::<T>(&keys, (choice >= 128).then_some(stop_at), input),
         6 => return check_bytes::<T>(&keys, input),
         _ => return check_error::<T>(&keys, stop_at, &mut input.comparator()),
     };
@@ -25,12 +25,19 @@ fn run<const WORDS: usize, T: Tracked>(mut input: Input<'_>) {
     survive::<T>(&keys, method, (choice >= 128).then_some(stop_at), &mut input.comparator());
 }
 
-fn check_argsort<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Input<'_>) {
+fn check_keyed<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Input<'_>) {
     let mut order: Vec<usize> = (0..keys.len()).collect();
     order.sort_by_key(|&i| keys[i]);
     assert!(keys.gallop_argsort() == order && keys.gallop_argsort_by_key(|&key| key) == order);
-    let method = [Method::Argsort, Method::ArgsortByKey][usize::from(input.byte() % 2)];
-    survive::<T>(keys, method, panic_at, &mut input.comparator());
+    let mut positions: Vec<usize> = (0..keys.len()).collect();
+    positions.gallop_sort_by_cached_key(|&i| keys[i]);
+    assert_eq!(positions, order);
+    survive_keyed::<T>(
+        keys,
+        KEYED[usize::from(input.byte() % 3)],
+        panic_at,
+        &mut input.comparator(),
+    );
 }
 
 /// Each key is a piece of the input, which moves on with each call if the input says so.

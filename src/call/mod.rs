@@ -17,7 +17,7 @@ use crate::tuning::{
 #[cfg(not(compact))]
 use crate::{
     kernel::{chunk, indirect, short},
-    tuning::{SHORT_LEN, UNPLANNED_LEN},
+    tuning::{MIN_STRETCH, SHORT_LEN},
 };
 use core::mem::MaybeUninit;
 
@@ -89,7 +89,7 @@ fn sort_long<T>(
     }
     let mut stack = StackBytes::<STACK_BYTES>::new();
     #[cfg(not(compact))]
-    if len <= UNPLANNED_LEN.min(stack.slots::<T>().len().max(UNPLANNED_LEN / 2))
+    if len <= MIN_STRETCH.min(stack.slots::<T>().len().max(2 * SHORT_LEN))
         && first_run < len / 2
         && short::ends_in_no_order(v, is_less)
     {

@@ -1,12 +1,11 @@
 //! Sorting a few hundred elements in no order. Narrow ones go through the network themselves. Wider
 //! ones are *ranked*: their indices go through it, and then each element moves once.
 
-use super::merge::merge_back;
 use super::moves::{Order, permute};
 use super::network::{Network, Offset};
 use super::ranks::{Index, Tables, locate, rank, unit};
 use super::{Kernels, check};
-use crate::tuning::{MAX_CHUNK, SHORT_LEN, WHOLE_CHUNK, chunk_len, is_large, is_narrow};
+use crate::tuning::{MAX_CHUNK, MIN_STRETCH, SHORT_LEN, chunk_len, is_large, is_narrow};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
@@ -25,42 +24,63 @@ impl Kernels<'_> {
     #[inline]
     pub fn sort_chunk(&mut self, range: Range<usize>) {
         let (start, len) = self.span(&range);
-        // SAFETY: these are the slice's elements and the buffer's slots.
-        unsafe { self.loops.sort_chunk(start, len, self.spare, self.capacity) }
+        // The network's last merge has only two chains.
+        let in_halves = len > MIN_STRETCH && len <= self.capacity && !is_large(self.element.size());
+        // SAFETY: these are the slice's elements and the buffer's slots, which then own any halves.
+        unsafe {
+            self.loops.sort_chunk(start, len, self.spare, self.capacity, in_halves);
+            if in_halves {
+                self.merge_back(start, len / 2, len);
+            }
+        }
     }
 }
 
 /// Sorts up to `MAX_CHUNK` elements. Narrow ones must fit in `buffer`; wider ones move faster if
 /// they do.
-#[inline(never)]
+#[inline(always)]
 pub fn sort<T>(
     v: &mut [T],
     buffer: &mut [MaybeUninit<T>],
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
+    // SAFETY: no halves are asked for.
+    unsafe { sort_or_halve(v, buffer, false, is_less) }
+}
+
+/// Does [`sort`]; or, if `in_halves`, sorts the first `v.len() / 2` elements and the others into
+/// `buffer`.
+///
+/// # Safety
+/// Halves are only asked of more than `SHORT_LEN` elements that fit in the buffer and are not large.
+/// On return the buffer owns them, and the caller must put them back.
+#[inline(never)]
+pub unsafe fn sort_or_halve<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    in_halves: bool,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
     let len = v.len();
+    debug_assert!(
+        !in_halves || (SHORT_LEN + 1..=buffer.len()).contains(&len) && !is_large(size_of::<T>())
+    );
     if len < 2 {
         return;
     }
-    check(len <= MAX_CHUNK);
     if const { !is_narrow(size_of::<T>()) } {
-        return sort_by_rank(v, buffer, is_less);
+        // SAFETY: the conditions are the same.
+        return unsafe { sort_by_rank(v, buffer, in_halves, is_less) };
     }
     if len <= SHORT_LEN {
         return sort_few(v, is_less);
     }
-    check(len <= buffer.len());
+    check(len <= MAX_CHUNK.min(buffer.len()));
     let mut table = MaybeUninit::<[Offset; MAX_CHUNK]>::uninit();
     let (home, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast());
     let network = Network::<T> { home, spare, table: table.as_mut_ptr().cast() };
-    // SAFETY: the checks make the network valid. It leaves the halves to the buffer unless it merges
-    // them itself.
-    unsafe {
-        network.sort_halves(len, len <= WHOLE_CHUNK, is_less);
-        if len > WHOLE_CHUNK {
-            merge_back(spare, home, len / 2, len, is_less);
-        }
-    }
+    // SAFETY: the check makes the network valid.
+    unsafe { network.sort_halves(len, !in_halves, is_less) }
 }
 
 /// Sorts 2 to `SHORT_LEN` narrow elements, with little stack.
@@ -75,15 +95,17 @@ pub fn sort_few<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     unsafe { Network::<T> { home, spare, table }.sort::<1>(len, false, is_less) }
 }
 
+/// # Safety
+/// As for [`sort_or_halve`].
 #[inline(always)]
-fn sort_by_rank<T>(
+unsafe fn sort_by_rank<T>(
     v: &mut [T],
     buffer: &mut [MaybeUninit<T>],
+    in_halves: bool,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let len = v.len();
     let buffered = len <= buffer.len() && !is_large(size_of::<T>());
-    let in_halves = buffered && len > WHOLE_CHUNK;
     let mut tables = Tables::uninit();
     let [indices, rest] = rank(v, in_halves, &mut tables, is_less);
     if !buffered {
@@ -97,7 +119,6 @@ fn sort_by_rank<T>(
         gather(base, indices, spare);
         if in_halves {
             gather(base, rest, spare.add(len / 2));
-            merge_back(spare, base, len / 2, len, is_less);
         } else {
             ptr::copy_nonoverlapping(spare, base, len);
         }

@@ -73,21 +73,35 @@ pub fn carry_forward<T>(
     }
 }
 
-/// Sorts `v`, whose first `sorted` elements are, by binary insertion. After two elements that were
-/// in place already, it tries that first.
+/// Sorts `v`, whose first `sorted` elements are, by binary insertion. While elements stay near the end,
+/// it steps back from there before it searches.
 #[cfg(compact)]
 #[inline(always)]
 pub fn insert_by_search<T>(v: &mut [T], sorted: usize, is_less: &mut impl FnMut(&T, &T) -> bool) {
-    let mut in_place: usize = 0;
+    const NEAR: usize = 4;
+    // Each element that stays near adds one, and each that does not takes two.
+    let mut calm = sorted;
     for next in sorted..v.len() {
         let Some([before @ .., element]) = v.get(..=next) else { return };
-        let mut goes_after = |i: usize| before.get(i).is_some_and(|other| !is_less(element, other));
-        if in_place >= 2 && goes_after(next - 1) {
-            continue;
+        let mut goes_after = |i: usize| {
+            debug_assert!(i < before.len());
+            // SAFETY: the steps and the search stay below `next`.
+            !is_less(element, unsafe { before.get_unchecked(i) })
+        };
+        let (mut place, floor) =
+            (next, if calm >= NEAR { next.saturating_sub(NEAR) } else { next });
+        while place > floor && !goes_after(place - 1) {
+            place -= 1;
         }
-        let place = super::search::bisect(next, goes_after);
-        in_place = if place == next { in_place + 1 } else { 0 };
-        if let Some(displaced) = v.get_mut(place..=next) {
+        if place == floor {
+            place = super::search::bisect(floor, goes_after);
+        }
+        calm = if next - place <= (next / NEAR).min(NEAR - 1) {
+            (calm + 1).min(2 * NEAR)
+        } else {
+            calm.saturating_sub(2)
+        };
+        if let Some(displaced @ [_, _, ..]) = v.get_mut(place..=next) {
             last_to_front(displaced);
         }
     }

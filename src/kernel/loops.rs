@@ -32,9 +32,13 @@ pub trait Loops {
     #[cfg(compact)]
     unsafe fn insert_by_search(&mut self, v: *mut u8, len: usize, sorted: usize);
 
-    /// [`merge::merge_two`].
+    /// [`merge::step_blocks`].
     #[cfg(not(compact))]
-    unsafe fn merge_two(&mut self, merges: &mut [Merge<u8>; 2]);
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8;
+
+    /// [`merge::take_streaks`].
+    #[cfg(not(compact))]
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize);
 
     /// [`merge::split_point`].
     #[cfg(not(compact))]
@@ -44,9 +48,16 @@ pub trait Loops {
     #[cfg(not(compact))]
     unsafe fn extend(&mut self, aside: &mut strays::Aside<u8>, len: usize, falls: bool) -> usize;
 
-    /// [`chunk::sort`].
+    /// [`chunk::sort_or_halve`].
     #[cfg(not(compact))]
-    unsafe fn sort_chunk(&mut self, v: *mut u8, len: usize, spare: *mut u8, capacity: usize);
+    unsafe fn sort_chunk(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        spare: *mut u8,
+        capacity: usize,
+        in_halves: bool,
+    );
 
     /// [`pivot::median`].
     #[cfg(not(compact))]
@@ -111,9 +122,17 @@ impl<T, F: FnMut(&T, &T) -> bool> Loops for Typed<T, F> {
     }
 
     #[cfg(not(compact))]
-    unsafe fn merge_two(&mut self, merges: &mut [Merge<u8>; 2]) {
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8 {
         // SAFETY: the merges are valid and apart, and their layout does not depend on the type.
-        unsafe { merge::merge_two::<T>(&mut *core::ptr::from_mut(merges).cast(), &mut self.0) }
+        unsafe {
+            merge::step_blocks::<T>(&mut *core::ptr::from_mut(merges).cast(), block, &mut self.0)
+        }
+    }
+
+    #[cfg(not(compact))]
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize) {
+        // SAFETY: the merge is one of `T`, and valid at `end`.
+        unsafe { merge::take_streaks(merge.cast_mut(), end, threshold, &mut self.0) }
     }
 
     #[cfg(not(compact))]
@@ -135,9 +154,23 @@ impl<T, F: FnMut(&T, &T) -> bool> Loops for Typed<T, F> {
     }
 
     #[cfg(not(compact))]
-    unsafe fn sort_chunk(&mut self, v: *mut u8, len: usize, spare: *mut u8, capacity: usize) {
+    unsafe fn sort_chunk(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        spare: *mut u8,
+        capacity: usize,
+        in_halves: bool,
+    ) {
         // SAFETY: the caller lends the elements and the buffer.
-        unsafe { chunk::sort(slice(v.cast(), len), slice(spare.cast(), capacity), &mut self.0) }
+        unsafe {
+            chunk::sort_or_halve(
+                slice(v.cast(), len),
+                slice(spare.cast(), capacity),
+                in_halves,
+                &mut self.0,
+            )
+        }
     }
 
     #[cfg(not(compact))]

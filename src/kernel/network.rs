@@ -228,7 +228,7 @@ unsafe fn note_winners<T, F: FnMut(&T, &T) -> bool, const LANES: usize>(
 unsafe fn keep_order(notes: *mut Offset, len: usize, first: usize, size: usize) {
     debug_assert!(len <= MAX_CHUNK);
     for place in 0..len {
-        // SAFETY: `place < len`.
-        unsafe { notes.add(place).write((first + place * size) as Offset) };
+        // SAFETY: `place < len`. `black_box` keeps this rare loop from being unrolled.
+        unsafe { notes.add(core::hint::black_box(place)).write((first + place * size) as Offset) };
     }
 }

@@ -21,7 +21,7 @@ impl Kernels<'_> {
     /// Splits `range` into the elements less than that at `pivot` and the rest; or, if `ties_low`,
     /// into those not greater and the rest. It stops early when the upper side nearly fills the
     /// buffer. The pivot may be anywhere in the slice.
-    #[inline]
+    #[inline(never)]
     pub fn partition(&mut self, range: Range<usize>, pivot: usize, ties_low: bool) -> Split {
         let ((source, len), size) = (self.span(&range), self.element.size());
         check(pivot < self.len);
@@ -59,7 +59,7 @@ struct CopyBack {
 }
 
 impl Drop for CopyBack {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         let Pass { low, high, read, lows, .. } = self.pass;
         if !is_word(self.size) {
@@ -158,7 +158,7 @@ impl Parts<'_, '_> {
     }
 
     /// Brings the current part into the slice, if it is parked.
-    #[inline]
+    #[inline(never)]
     pub fn unpark(&mut self) {
         if core::mem::take(&mut self.is_parked) {
             self.parked -= self.len;
@@ -179,8 +179,10 @@ impl Parts<'_, '_> {
 
 impl Drop for Parts<'_, '_> {
     fn drop(&mut self) {
-        self.unpark();
-        self.next(self.parked);
+        if !self.is_parked {
+            self.done += self.len;
+        }
+        (self.len, self.is_parked) = (self.parked, true);
         self.unpark();
     }
 }

@@ -36,7 +36,7 @@ pub fn locate<T>(base: *const T, index: usize) -> *const T {
 /// Returns the indices of `v` in sorted order, and nothing else; or, if `in_halves`, those of
 /// `v[..v.len() / 2]` and those of the rest. Whatever the comparator does, each index is there
 /// once.
-#[inline(always)]
+#[inline(never)]
 pub fn rank<'a, T>(
     v: &[T],
     in_halves: bool,

@@ -10,10 +10,10 @@ const MAX_TIE_SCAN: usize = 256;
 /// The length of the longest prefix of `v` in which `continues` holds for each element and the one
 /// before it.
 #[inline(always)]
-fn prefix_len<T>(v: &[T], mut continues: impl FnMut(&T, &T) -> bool) -> usize {
+fn prefix_len<T>(v: &[T], is_unrolled: bool, mut continues: impl FnMut(&T, &T) -> bool) -> usize {
     let mut rest = v;
     // Four at a time: a loop of one comparison is limited by its own branch.
-    if !cfg!(compact) {
+    if is_unrolled && !cfg!(compact) {
         while let [a, b, c, d, e, ..] = rest {
             for (i, (previous, next)) in [(a, b), (b, c), (c, d), (d, e)].into_iter().enumerate() {
                 if !continues(next, previous) {
@@ -35,7 +35,7 @@ fn prefix_len<T>(v: &[T], mut continues: impl FnMut(&T, &T) -> bool) -> usize {
 /// The length of the longest sorted prefix of `v`.
 #[inline(never)]
 pub fn ascending_len<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
-    prefix_len(v, |next, previous| !is_less(next, previous))
+    prefix_len(v, true, |next, previous| !is_less(next, previous))
 }
 
 /// Finds the run that `v` starts with, and returns its length. It makes the run ascend, except that
@@ -55,7 +55,10 @@ pub fn natural_run<T>(
     // order. Here `v[group.end]` is less than the group.
     let (mut group, mut descends) = (0..len, true);
     while descends {
-        let last = group.end + prefix_len(&v[group.end..], &mut *is_less) - 1;
+        // Elements that own memory seldom fall for long, and their comparisons take much code.
+        let last = group.end
+            + prefix_len(&v[group.end..], !core::mem::needs_drop::<T>(), &mut *is_less)
+            - 1;
         least = if group.len() > 1 { 0 } else { least };
         reverse_range(v, group);
         let ties;
@@ -63,8 +66,11 @@ pub fn natural_run<T>(
         group = last..last + ties;
     }
     if group.end >= least {
-        reverse_range(v, group.clone());
-        reverse_range(v, 0..group.end);
+        for range in [group.clone(), 0..group.end] {
+            if let Some(part @ [_, _, ..]) = v.get_mut(range) {
+                reverse(part);
+            }
+        }
     }
     group.end
 }

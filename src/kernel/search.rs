@@ -47,7 +47,7 @@ pub fn gallop_after(
 
 /// A number below `bound`, or 0, that looks random but depends on `seed` alone.
 #[cfg(any(feature = "alloc", not(compact)))]
-#[inline(always)]
+#[inline(never)]
 pub fn scatter(seed: usize, bound: usize) -> usize {
     let mixed = (seed as u32).wrapping_mul(0x9e37_79b9);
     let fraction = u64::from((mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b));

@@ -29,14 +29,19 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         }
         return;
     };
+    let is_long = len > max_inserted(size_of::<T>());
     // The first branch comes after three answers, when it is easy to predict.
     let dc = is_less(d, c);
     if ba | cb | dc {
         if ba & cb & dc && (4..len).all(|i| is_less(&v[i], &v[i - 1])) {
             return reverse(v);
         }
-        if len > max_inserted(size_of::<T>())
-            && last_descents(v, is_less) + usize::from(ba) + usize::from(cb) + usize::from(dc) >= 3
+        if is_long
+            && descents(&v[len - DISORDER_PROBES - 1..], is_less)
+                + usize::from(ba)
+                + usize::from(cb)
+                + usize::from(dc)
+                >= 3
         {
             return sort_unordered(v, is_less);
         }
@@ -53,7 +58,7 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         }
         if is_far {
             moves += next - sift_back::<T, 2>(&mut v[..=next], is_less);
-            if moves > 2 * len && len - next > DISORDER_PROBES {
+            if moves > len + DISORDER_PROBES && is_long && len - next > 2 {
                 return sort_unordered(v, is_less);
             }
         }
@@ -91,24 +96,26 @@ fn sort_unordered<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     }
 }
 
-/// How many of the last `DISORDER_PROBES` elements are less than the one before.
-#[inline(always)]
-fn last_descents<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
-    v[v.len().saturating_sub(DISORDER_PROBES + 1)..]
-        .windows(2)
-        .map(|pair| usize::from(is_less(&pair[1], &pair[0])))
-        .sum()
+/// How many elements are less than the one before, with no branch on the answers.
+#[inline(never)]
+fn descents<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
+    let mut count = 0;
+    for pair in v.windows(2) {
+        count += usize::from(is_less(&pair[1], &pair[0]));
+    }
+    count
 }
 
 /// Whether the end of `v` both rises and falls often, and seldom stays level.
 #[inline(always)]
 pub fn ends_in_no_order<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
-    let (mut rises, mut falls) = (0, 0);
-    for pair in v[v.len().saturating_sub(2 * DISORDER_PROBES + 1)..].windows(2) {
-        rises += usize::from(is_less(&pair[0], &pair[1]));
-        falls += usize::from(is_less(&pair[1], &pair[0]));
+    let last = &v[v.len().saturating_sub(2 * DISORDER_PROBES + 1)..];
+    let falls = descents(last, is_less);
+    if falls < 3 {
+        return false;
     }
+    let rises: usize = last.windows(2).map(|pair| usize::from(is_less(&pair[0], &pair[1]))).sum();
     // Equal keys only repay a plan in the longer slices.
-    rises.min(falls) >= 3
+    rises >= 3
         && rises + falls + if v.len() <= 2 * SHORT_LEN { 4 } else { 1 } >= 2 * DISORDER_PROBES
 }

@@ -31,6 +31,7 @@ impl<T> Aside<T> {
 }
 
 impl<T> Drop for Aside<T> {
+    #[inline(never)]
     fn drop(&mut self) {
         let [kept, high, low] = [self.kept, self.high, self.low].map(|len| len * self.size);
         // SAFETY: the lists own their elements, and the hole is exactly as long as both.

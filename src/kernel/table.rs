@@ -4,7 +4,7 @@ use super::check;
 use super::moves::{Order, permute};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::{MaybeUninit, needs_drop};
+use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
 /// An integer that holds the positions of a slice.
@@ -98,16 +98,16 @@ pub fn sort_by_table<T, K, P: Position>(
     let (start, capacity) = (table.as_mut_ptr(), table.capacity());
     debug_assert!(table.len() == len && len + spare <= capacity);
     // SAFETY: the entries and the spare capacity are apart. The table holds each position of `v`
-    // once, and only keys that need no drop are overwritten.
+    // once, and still does when its keys have been dropped.
     unsafe {
         sort(
             v,
             slice::from_raw_parts_mut(start, len),
             slice::from_raw_parts_mut(start.add(len).cast(), capacity - len),
         );
-        if !needs_drop::<K>() && size_of_val(v) <= capacity * size_of::<Entry<'_, K, P>>() {
-            table.set_len(0);
-            gather_over(v, start);
+        if size_of_val(v) <= capacity * size_of::<Entry<'_, K, P>>() {
+            table.clear();
+            gather_over(v, table.as_mut_ptr());
         } else {
             permute(v, table.as_mut_slice());
         }
@@ -119,7 +119,7 @@ pub fn sort_by_table<T, K, P: Position>(
 /// waits for another.
 ///
 /// # Safety
-/// `table` holds each position of `v` once, and its memory has room for all of `v`.
+/// `table` holds each position of `v` once, but no key. Its memory has room for all of `v`.
 unsafe fn gather_over<T, K, P: Position>(v: &mut [T], table: *mut Entry<'_, K, P>) {
     let (len, size, base, bytes) = (v.len(), size_of::<T>(), v.as_mut_ptr(), table.cast::<u8>());
     // SAFETY: wider elements go in from the end and others from the start, so each overwrites only
@@ -127,7 +127,7 @@ unsafe fn gather_over<T, K, P: Position>(v: &mut [T], table: *mut Entry<'_, K, P
     unsafe {
         for i in 0..len {
             let place = if size > size_of::<Entry<'_, K, P>>() { len - 1 - i } else { i };
-            let position = (*table.add(place)).position();
+            let position = (&raw const (*table.add(place)).position).read().get();
             debug_assert!(position < len);
             ptr::copy_nonoverlapping(base.add(position).cast(), bytes.add(place * size), size);
         }

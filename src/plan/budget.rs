@@ -1,13 +1,13 @@
 //! The one account that pays for every comparison which may turn out to be wasted.
 
-/// Comparisons that may still be spent on looking ahead, on abandoned attempts and on unbalanced
-/// passes. It starts at twice the length and gains one for each element that is sorted, so the waste
+/// Elements that may still be looked at in probes, in extensions and in the imbalance of passes, each
+/// for a few comparisons at most. It starts at three times the length and gains one for each element that is sorted, so the waste
 /// is linear whatever the input.
 pub struct Budget(usize);
 
 impl Budget {
     pub fn new(len: usize) -> Budget {
-        Budget(len.saturating_mul(2))
+        Budget(len.saturating_mul(3))
     }
 
     /// Whether something may be tried that could waste `most` comparisons.
@@ -16,7 +16,7 @@ impl Budget {
     }
 
     pub fn spend(&mut self, wasted: usize) {
-        debug_assert!(self.affords(wasted), "{wasted} comparisons were wasted, of {}", self.0);
+        debug_assert!(self.affords(wasted), "{wasted} were spent, of {}", self.0);
         self.0 = self.0.saturating_sub(wasted);
     }
 

@@ -55,7 +55,7 @@ impl Findings {
     /// The slice must be longer than `MIN_STRETCH`.
     #[inline(never)]
     pub fn choose(&self) -> Choice {
-        let (top, lowest) = ((self.len - 1).ilog2() + 1, MIN_RUN.ilog2());
+        let (top, lowest) = ((self.len - 1).ilog2() + 1, MIN_RUN.next_power_of_two().ilog2());
         let buffered = (self.buffer | 1).ilog2();
         let longest = (buffered + MAX_ROUNDS.ilog2()).max(MIN_STRETCH.ilog2());
         // What a pass or a step adds beyond the buffer, which is about the size of a cache. Three or
@@ -98,12 +98,13 @@ impl Findings {
             {
                 (best, choice.stretch) = (partitioning(level) + merging + setup, len);
             }
-            // Runs only get dearer as they get shorter, and `best` only cheaper.
+            // Runs only get dearer as they get shorter, and `best` only cheaper. A level stands for
+            // the lengths on both sides of it.
             if SCAN + merging + setup <= best {
-                choice.min_run = len;
+                choice.min_run = len / 4 * 3;
             }
             if EXTENSION + risk + merging + 4 * setup <= best {
-                choice.min_extended = len;
+                choice.min_extended = len / 4 * 3;
             }
         }
         choice

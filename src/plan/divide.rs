@@ -9,17 +9,22 @@ use super::budget::Budget;
 use super::merge;
 use super::tree::Node;
 use crate::kernel::{Kernels, Parts, Pivot, Split};
-use crate::tuning::{MAX_CHUNK, MAX_PARKED, MAX_ROUNDS, MIN_LEAF, TIE_DISTANCE, is_word};
+use crate::tuning::{
+    CACHED_KEYS, MAX_CHUNK, MAX_PARKED, MAX_ROUNDS, MIN_LEAF, TIE_DISTANCE, is_word,
+};
 use core::ops::Range;
 
-/// What is known about a part from the pass that made it.
-#[derive(Clone, Copy)]
-enum Known {
+/// What is known about a part from the pass that made it, and where that pass's pivot is now.
+#[derive(Clone, Copy, Default)]
+struct Known(Fact, usize);
+
+#[derive(Clone, Copy, Default, PartialEq)]
+#[repr(usize)]
+enum Fact {
+    #[default]
     Nothing,
-    /// The element at this position has the least key.
-    Least(usize),
-    /// The element at this position has the greatest key.
-    Greatest(usize),
+    PivotIsLeast,
+    PivotIsGreatest,
     AllEqual,
 }
 
@@ -42,18 +47,17 @@ struct Cut {
 impl Cut {
     /// What is known about the two sides, once the pivot has moved to `pivot`.
     fn sides(self, pivot: usize) -> [Known; 2] {
-        match (self.ties_low, self.isolates_ties) {
-            (true, true) => [Known::AllEqual, Known::Nothing],
-            (true, false) => [Known::Greatest(pivot), Known::Nothing],
-            (false, true) => [Known::Nothing, Known::AllEqual],
-            (false, false) => [Known::Nothing, Known::Least(pivot)],
-        }
+        let bound = if self.ties_low { Fact::PivotIsGreatest } else { Fact::PivotIsLeast };
+        let fact = if self.isolates_ties { Fact::AllEqual } else { bound };
+        [self.ties_low, !self.ties_low]
+            .map(|has_pivot| Known(if has_pivot { fact } else { Fact::Nothing }, pivot))
     }
 }
 
 pub struct Divider {
     pub budget: Budget,
-    /// Parts up to this length are not partitioned. It follows how many copies keys had lately.
+    /// Parts up to this length are not partitioned. It follows how many copies keys had lately,
+    /// and is 0 before the first part.
     leaf_len: usize,
 }
 
@@ -65,14 +69,30 @@ impl Divider {
     pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
         if self.leaf_len == 0 && range.len() > MIN_LEAF {
             // The first few elements show whether keys have many copies.
-            let sample = range.start
-                ..range.start
-                    + (3 << (range.len().ilog2() / 2) >> 1).min(MIN_LEAF).min(kernels.max_chunk(0));
+            let root = 3 << (range.len().ilog2() / 2) >> 1;
+            let sample = range.start..range.start + MIN_LEAF.min(root).min(kernels.max_chunk(0));
             kernels.sort_chunk(sample.clone());
             let has_ties = sample.skip(1).any(|i| !kernels.is_less(i - 1, i));
             self.leaf_len = if has_ties { MIN_LEAF } else { MAX_CHUNK };
         }
-        self.sort_part(kernels, range.start, range.end, Known::Nothing);
+        self.sort_part(kernels, range.start, range.end, Known::default());
+    }
+
+    /// Like [`sort`](Self::sort), for elements that say nothing about the keys of the others.
+    #[inline(never)]
+    pub fn sort_strays(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
+        let leaf_len = core::mem::replace(&mut self.leaf_len, MAX_CHUNK);
+        self.sort_part(kernels, range.start, range.end, Known::default());
+        self.leaf_len = leaf_len;
+    }
+
+    /// Whether a part should be partitioned: if it is long, or if one key seems to fill much of it.
+    #[inline(never)]
+    fn is_no_leaf(&mut self, kernels: &mut Kernels<'_>, start: usize, len: usize) -> bool {
+        if (4 * MIN_LEAF..=self.leaf_len).contains(&len) && has_common_key(kernels, start, len) {
+            self.leaf_len = MIN_LEAF;
+        }
+        len > self.leaf_len.max(MIN_LEAF)
     }
 
     /// It calls itself only for half of its part or less.
@@ -86,7 +106,7 @@ impl Divider {
     ) {
         loop {
             let len = end - start;
-            let may_split = len > self.leaf_len.max(MIN_LEAF) && can_split(kernels, len);
+            let may_split = self.is_no_leaf(kernels, start, len) && can_split(kernels, len);
             if may_split && kernels.can_park(len) {
                 return kernels.in_parts(start..end, |parts| self.sort_parked(parts));
             }
@@ -107,17 +127,13 @@ impl Divider {
     /// The same from left to right, for a part whose upper sides can wait in the buffer.
     #[inline(never)]
     fn sort_parked(&mut self, parts: &mut Parts<'_, '_>) {
-        let mut known = Known::Nothing;
+        let mut known = Known::default();
         let (mut waiting, mut depth) = ([(0, known); MAX_PARKED], 0);
         loop {
             let part = &mut parts.current();
             let len = part.len();
-            match self.choose(
-                part,
-                0..len,
-                known,
-                len > self.leaf_len.max(MIN_LEAF) && depth < MAX_PARKED,
-            ) {
+            let may_split = depth < MAX_PARKED && self.is_no_leaf(part, 0, len);
+            match self.choose(part, 0..len, known, may_split) {
                 Step::Split(cut) => {
                     let (lows, pivot) = parts.split(cut.pivot, cut.ties_low);
                     self.budget.spend(waste(len, lows));
@@ -146,7 +162,7 @@ impl Divider {
     ) -> Step {
         let Range { start, end } = range;
         let len = end - start;
-        if len < 2 || matches!(known, Known::AllEqual) {
+        if len < 2 || known.0 == Fact::AllEqual {
             return Step::Finish(end);
         }
         let choice = (may_split && self.budget.affords(len)).then(|| kernels.choose_pivot(range));
@@ -163,15 +179,17 @@ impl Divider {
                 };
                 self.budget.spend(sorted - start);
                 // The scan may have reversed the run, which has at least two keys.
-                if matches!(known, Known::Least(at) | Known::Greatest(at) if at < sorted) {
-                    known = Known::Nothing;
+                if known.1 < sorted {
+                    known = Known::default();
                 }
                 (pivot.position, start)
             }
         };
         let (ties_low, isolates_ties) = match known {
-            Known::Least(least) if !kernels.is_less(least, pivot) => (true, true),
-            Known::Greatest(greatest) if !kernels.is_less(pivot, greatest) => (false, true),
+            Known(Fact::PivotIsLeast, least) if !kernels.is_less(least, pivot) => (true, true),
+            Known(Fact::PivotIsGreatest, greatest) if !kernels.is_less(pivot, greatest) => {
+                (false, true)
+            }
             // The witness is below the pivot, or else something is above both: no side stays empty.
             _ => (!kernels.is_less(witness, pivot), false),
         };
@@ -179,7 +197,7 @@ impl Divider {
     }
 
     /// Does [`Step::Finish`].
-    #[inline]
+    #[inline(never)]
     fn finish(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>, sorted: usize) {
         self.budget.earn(sorted - range.start);
         if sorted - range.start >= TIE_DISTANCE {
@@ -190,7 +208,7 @@ impl Divider {
         } else if sorted == range.start {
             self.sort_leaf(kernels, range);
         } else {
-            self.sort_part(kernels, sorted, range.end, Known::Nothing);
+            self.sort_part(kernels, sorted, range.end, Known::default());
             merge(kernels, range, sorted);
         }
     }
@@ -202,18 +220,26 @@ impl Divider {
         self.budget.earn(len);
         if len > TIE_DISTANCE {
             let probe = range.start + (len - TIE_DISTANCE) / 2;
-            self.leaf_len = match kernels.is_less(probe, probe + TIE_DISTANCE) {
-                // Words may be indices or pointers, whose keys partitions reach faster than merges.
-                true if is_word(kernels.element_size()) => (self.leaf_len + len / 2).min(MAX_CHUNK),
-                true => self.leaf_len.saturating_add(if len > MAX_CHUNK / 4 {
-                    len.saturating_mul(4)
-                } else {
-                    len / 2
-                }),
-                false => MIN_LEAF,
+            // Keys may lie behind pointers. Partitions reach those faster than merges once they miss
+            // the cache; and for a word, which may be a mere index, much sooner.
+            let most = if is_word(kernels.element_size()) {
+                2 * MAX_CHUNK
+            } else {
+                CACHED_KEYS.max(2 * MAX_CHUNK)
             };
+            let growth = if len > MAX_CHUNK / 4 { len.min(most) * 4 } else { len / 2 };
+            let has_copies = !kernels.is_less(probe, probe + TIE_DISTANCE);
+            self.leaf_len = if has_copies { MIN_LEAF } else { (self.leaf_len + growth).min(most) };
         }
     }
+}
+
+/// Whether any two neighbours among four spread elements are equal.
+fn has_common_key(kernels: &mut Kernels<'_>, start: usize, len: usize) -> bool {
+    let step = (len / 4 - 1) | 1;
+    (0..3)
+        .map(|i| start + step / 2 + i * step)
+        .any(|a| !kernels.is_less(a, a + step) && !kernels.is_less(a + step, a))
 }
 
 /// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.

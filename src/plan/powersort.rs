@@ -22,7 +22,14 @@ fn midpoint(start: usize, end: usize, len: usize) -> usize {
         let digits = ((start as u64 + end as u64) << 31) / len as u64;
         (digits << 32 >> (64 - usize::BITS)) as usize
     } else {
-        (((start as u128 + end as u128) << (usize::BITS - 1)) / len as u128) as usize
+        // Long division, which takes less code than a wider one. Twice the rest may not fit a word.
+        let (mut rest, mut addend, mut digits) = (start, end, 0);
+        for _ in 0..usize::BITS {
+            let digit = rest >= len - addend;
+            rest = if digit { rest - (len - addend) } else { rest + addend };
+            (addend, digits) = (rest, 2 * digits + usize::from(digit));
+        }
+        digits
     }
 }
 

@@ -30,7 +30,7 @@ struct Builder<'a, 'b> {
     kernels: &'a mut Kernels<'b>,
     divider: Divider,
     survey: Survey,
-    /// A natural run that has been found ahead.
+    /// The natural run that ended the last stretch. It is empty if a trend did.
     found: Range<usize>,
     /// No run is extended here. Each attempt that does not pay doubles the pause after it.
     pause: Range<usize>,
@@ -64,50 +64,52 @@ impl Builder<'_, '_> {
             true => self.found.end,
             false => self.kernels.natural_run(start..len),
         };
-        let (mut end, mut has_paid) = (natural, false);
         // After a long run, strays are too rare to be worth copying all that lies between them.
-        if natural - start < 2 * self.survey.sure_run() && start >= self.pause.end {
-            let trend = self.trend(start, natural);
-            if let Some(falls) = trend {
-                let is_full;
-                (end, is_full) = self.extend(start, natural, falls);
-                has_paid = is_full
-                    || end == len
-                    || end - start >= MIN_RUN
-                        && end - start >= self.survey(start, true).min_extended;
-            }
-            if has_paid {
-                self.pause = end - self.pause.len() / 4..end;
-            } else if trend.is_some() || self.found.start == start && start > 0 {
-                self.pause = end..end.saturating_add(
-                    self.pause.len().max(end - start).max(MIN_RUN / 2).saturating_mul(2),
-                );
-            }
-        }
-        if has_paid
-            || end == len
-            || self.is_worth_merging(start, natural - start)
-            || end > natural
-                && end - start >= (self.survey.min_extended / 4).max(self.survey.min_run)
-        {
+        let may_extend = natural - start < 2 * self.survey.sure_run && start >= self.pause.end;
+        let (end, is_worth) =
+            if may_extend { self.try_to_extend(start, natural) } else { (natural, false) };
+        if is_worth || end == len || self.is_worth_merging(start, natural - start) {
             self.divider.budget.earn(end - start);
             return Ok(end);
         }
-        self.divider.budget.try_spend(end - natural);
         Err(end)
+    }
+
+    /// Returns the new end of the run, and whether that makes it worth merging.
+    fn try_to_extend(&mut self, start: usize, natural: usize) -> (usize, bool) {
+        let (end, is_full) = match self.trend(start, natural) {
+            Some(falls) => self.extend(start, natural, falls),
+            // A stretch that ended for this trend has been cut in vain.
+            None if self.found.start == start && start > 0 => (natural, false),
+            None => return (natural, false),
+        };
+        let run = end - start;
+        let has_paid = run >= MIN_RUN && (is_full || run >= self.survey(start, true).min_extended);
+        self.pause = match has_paid {
+            true => end - self.pause.len() / 4..end,
+            false => {
+                end..end.saturating_add(self.pause.len().max(run).max(REACH).saturating_mul(2))
+            }
+        };
+        // Now that the work is done, a shorter run is worth keeping.
+        (end, has_paid || run >= (self.survey.min_extended / 4).max(self.survey.min_run))
     }
 
     #[inline(never)]
     fn is_worth_merging(&mut self, start: usize, run: usize) -> bool {
-        run >= self.survey.sure_run() || run >= MIN_RUN && run >= self.survey(start, true).min_run
+        run >= self.survey.sure_run
+            || run >= self.survey.min_run.min(MIN_RUN) && run >= self.survey(start, true).min_run
     }
 
-    /// Whether the data after a run falls below it, or else rises above it, when seen from a distance.
+    /// Whether the data after a run falls below it, or else rises above it, when seen from a
+    /// distance. The run's outermost elements may be strays. With a trend, the budget can pay for an
+    /// extension to the end.
     fn trend(&mut self, start: usize, end: usize) -> Option<bool> {
-        if self.kernels.len() - end < ORDER_PROBES + REACH {
+        let rest = self.kernels.len() - end;
+        if rest < ORDER_PROBES + REACH || !self.divider.budget.affords(rest + ORDER_PROBES) {
             return None;
         }
-        let falls = self.kernels.is_less(end + REACH, start);
+        let falls = self.kernels.is_less(end + REACH, start + 1);
         let is_linked = falls || !self.kernels.is_less(end + REACH, end - 2);
         (is_linked && self.keeps_direction(end, falls, end - start >= MIN_RUN)).then_some(falls)
     }
@@ -121,7 +123,11 @@ impl Builder<'_, '_> {
             true => kernels.is_less(i + REACH, i) != falls,
             false => !kernels.is_less(i, i + REACH),
         };
-        (first..first + ORDER_PROBES).filter(goes_against).nth(ORDER_PROBES / 4 - 1).is_none()
+        self.divider.budget.try_spend(ORDER_PROBES)
+            && (first..first + ORDER_PROBES)
+                .filter(goes_against)
+                .nth(ORDER_PROBES / 4 - 1)
+                .is_none()
     }
 
     /// Extends a run and merges its strays back in. Returns its end, and whether that is only due
@@ -130,13 +136,14 @@ impl Builder<'_, '_> {
     fn extend(&mut self, start: usize, sorted: usize, falls: bool) -> (usize, bool) {
         let Extended { kept, highs, lows, is_full } =
             self.kernels.extend(start..self.kernels.len(), sorted, falls);
-        self.divider.sort(self.kernels, kept..highs);
-        self.divider.sort(self.kernels, highs..lows);
+        self.divider.budget.spend(lows - sorted);
+        self.divider.sort_strays(self.kernels, kept..highs);
+        self.divider.sort_strays(self.kernels, highs..lows);
         // Among equal keys the high strays came first, and the low ones last.
         self.kernels.rotate(start..highs, kept);
         merge(self.kernels, start..highs, start + (highs - kept));
         merge(self.kernels, start..lows, highs);
-        (lows, is_full && lows - start >= MIN_RUN)
+        (lows, is_full)
     }
 
     /// Where the stretch from `start` ends, given that it is sorted up to `sorted`. It probes ahead
@@ -145,8 +152,9 @@ impl Builder<'_, '_> {
     fn stretch_end(&mut self, start: usize, sorted: usize) -> usize {
         let len = self.kernels.len();
         let (mut limit, mut is_surveyed) = (len, false);
+        let least = self.survey.min_run.min(MIN_RUN);
         // After a run of some length, another may well follow at once.
-        let mut at = sorted.max(start.saturating_add(MIN_RUN / 4));
+        let mut at = sorted.max(start.saturating_add(MIN_RUN / 3));
         loop {
             if !is_surveyed && at - start >= MIN_STRETCH {
                 let (rest, stretch) = (len - start, self.survey(start, false).stretch);
@@ -154,34 +162,37 @@ impl Builder<'_, '_> {
                 (limit, is_surveyed) =
                     (sorted.max(start + rest.div_ceil(rest.div_ceil(stretch))), true);
             }
-            // What the stretch itself may need stays in the budget.
-            if at >= limit.min(len.saturating_sub(MIN_RUN))
+            if at >= limit.min(len.saturating_sub(least))
                 || !self.divider.budget.affords(len - start)
             {
                 return limit;
             }
             // Few probes get as far as a scan, whose branches cannot be predicted.
-            let (falls, mut end) = (self.kernels.count_falls(at, MIN_RUN as u8 / 4 - 1, 4), at);
-            if falls.is_multiple_of(4) {
-                // Reversing a short run would break up a falling stream.
-                end = self.kernels.run_of_at_least(MIN_RUN, at..len);
-                if self.is_worth_merging(start, end - at) {
-                    self.found = at..end;
-                    return at;
-                }
-                if at >= self.pause.end
-                    && len - end >= ORDER_PROBES + REACH
-                    && self.keeps_direction(end, falls > 0, false)
-                    && self.survey(start, true).min_extended <= 4 * MIN_STRETCH
-                {
-                    self.found = at..at;
+            let falls = self.kernels.count_falls(at, (least / 4) as u8, 4);
+            let is_monotone = falls.is_multiple_of(4);
+            // Reversing a short run would break up a falling stream.
+            let end = if is_monotone { self.kernels.run_of_at_least(least, at..len) } else { at };
+            self.divider.budget.spend(4 + (end - at));
+            if is_monotone {
+                let is_run = self.is_worth_merging(start, end - at);
+                if is_run || at >= self.pause.end && self.promises_trend(start, end, falls > 0) {
+                    self.found = at..if is_run { end } else { at };
                     return at;
                 }
             }
-            self.divider.budget.try_spend(4 + (end - at));
             let stride = self.survey.stride(at - start, end - at);
             at = end.saturating_add(stride - scatter(at, stride / 4));
         }
+    }
+
+    /// Whether the stretch from `start` should end for a trend at `first`. A false alarm would cut it
+    /// in two, so this takes two looks.
+    fn promises_trend(&mut self, start: usize, first: usize, falls: bool) -> bool {
+        const SPAN: usize = ORDER_PROBES + REACH;
+        self.kernels.len() - first >= 2 * SPAN
+            && self.keeps_direction(first + SPAN, falls, false)
+            && self.keeps_direction(first, falls, false)
+            && self.survey(start, true).min_extended <= 4 * MIN_STRETCH
     }
 
     fn survey(&mut self, start: usize, has_runs: bool) -> &Survey {

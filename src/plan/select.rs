@@ -11,7 +11,7 @@ use crate::tuning::MAX_SAMPLE;
 #[inline(never)]
 pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
     let (mut start, mut end) = (0, kernels.len());
-    let mut budget = Budget::new(end.saturating_mul(2));
+    let mut budget = Budget::new(end);
     let mut ties_low = true;
     // What is before `start` is wanted, and what is from `end` on is not.
     while end - wanted > wanted / 4 + MAX_SAMPLE && start < wanted {

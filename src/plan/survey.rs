@@ -10,7 +10,7 @@ use super::cost::{Choice, FIRST_PROBED, Findings, LEVELS, Order, log2};
 use super::sample::sample;
 use crate::kernel::Kernels;
 use crate::kernel::search::scatter;
-use crate::tuning::{MAX_SAMPLE, MIN_RUN, MIN_SURVEYED, ORDER_PROBES};
+use crate::tuning::{MAX_SAMPLE, MIN_RUN, MIN_STRETCH, MIN_SURVEYED, ORDER_PROBES};
 
 pub struct Survey {
     /// The shortest natural run that is worth merging.
@@ -19,8 +19,9 @@ pub struct Survey {
     pub min_extended: usize,
     /// The cheapest length for a stretch.
     pub stretch: usize,
-    /// About √n / 2.
-    widest_stride: usize,
+    /// Runs of this length, about 2√n, are always merged, and probes are no further apart. So whatever
+    /// the survey gets wrong, sorting shorter ones afresh takes at most twice the comparisons.
+    pub sure_run: usize,
     /// The bits in a key, and from which position on they are measured again.
     key_bits: usize,
     keys_expire: usize,
@@ -31,29 +32,24 @@ pub struct Survey {
 impl Survey {
     /// What is assumed before a look, and of a slice that is too short for one.
     pub fn new(len: usize) -> Survey {
-        let widest_stride = (1 << (len | 1).ilog2().div_ceil(2) >> 1).max(2 * MIN_RUN);
-        let min_run = (len / 8).clamp(MIN_RUN, 2 * MIN_RUN);
+        let log = (len | 1).ilog2();
+        let sure_run = ((2 + log as usize % 2) << (log / 2)).max(4 * MIN_RUN);
+        let min_run = (len / 8).clamp(MIN_RUN / 2, 2 * MIN_RUN);
         Survey {
             min_run,
             min_extended: 4 * min_run,
             stretch: len,
-            widest_stride,
+            sure_run,
             key_bits: 0,
             keys_expire: 0,
             expires: [0; 2],
         }
     }
 
-    /// Runs of this length, about √n, are always merged. So whatever the survey gets wrong, sorting
-    /// shorter ones afresh takes at most twice the comparisons of merging them.
-    pub fn sure_run(&self) -> usize {
-        2 * self.widest_stride
-    }
-
     /// How far to skip after a probe `far` into a stretch, which found a useless run of `scanned`.
     pub fn stride(&self, far: usize, scanned: usize) -> usize {
         let stride =
-            (2 * far).min(2 * MIN_RUN + far / MIN_RUN).max(4 * scanned).min(self.widest_stride);
+            (2 * far).min(MIN_STRETCH / 2 + far / 32).max(4 * scanned).min(self.sure_run * 3 / 4);
         stride.max(self.min_run.min(far))
     }
 
@@ -108,8 +104,11 @@ impl Survey {
         let findings =
             Findings { len, size: kernels.element_size(), buffer, key_bits: self.key_bits, order };
         let Choice { min_run, min_extended, stretch } = findings.choose();
+        // The keys of a part may differ from those of the whole, so only very few justify passing
+        // over runs of √n.
+        let most = if self.key_bits <= log2(8) { self.sure_run } else { self.sure_run * 3 / 8 };
         (self.min_run, self.min_extended, self.stretch) =
-            (min_run.min(self.sure_run()), min_extended, stretch);
+            (min_run.min(most), min_extended, stretch);
     }
 }
 
@@ -120,7 +119,7 @@ fn order_at(kernels: &mut Kernels<'_>, start: usize, distance: usize) -> Order {
     let (mut rises, mut falls): (usize, usize) = (0, 0);
     for seed in distance..distance + ORDER_PROBES * 3 / 4 {
         let apart = distance + scatter(seed, distance.min((len - distance) / 2));
-        let first = start + scatter(!seed, distance.saturating_mul(4).min(len - apart));
+        let first = start + scatter(!seed, distance.min((len - apart) / 4) * 4);
         if kernels.is_less(first, first + apart) {
             rises += 1;
         } else {

@@ -162,27 +162,3 @@ pub fn survive_call<T: Tracked>(
     assert!(all_dropped(1));
     count
 }
-
-/// A key that defers to a comparator, which takes the methods with keys through [`survive_call`].
-pub struct Deferred<'a, 'b, T>(pub *const T, pub &'a RefCell<Compare<'b, T>>);
-
-impl<T> Ord for Deferred<'_, '_, T> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        // SAFETY: those methods move no element before their last comparison.
-        unsafe { self.1.borrow_mut()(&*self.0, &*other.0) }
-    }
-}
-
-impl<T> PartialOrd for Deferred<'_, '_, T> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<T> PartialEq for Deferred<'_, '_, T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<T> Eq for Deferred<'_, '_, T> {}

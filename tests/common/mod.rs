@@ -4,6 +4,8 @@
 pub mod drawn;
 pub mod heap;
 pub mod hostile;
+#[cfg(feature = "alloc")]
+pub mod keyed;
 pub mod oracle;
 pub mod patterns;
 pub mod race;

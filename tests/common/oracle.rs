@@ -2,8 +2,6 @@
 
 use gallop_sort::SliceExt;
 use std::cmp::Ordering;
-#[cfg(feature = "alloc")]
-use {super::hostile::Deferred, std::cell::RefCell};
 
 /// A way into the engine.
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +13,6 @@ pub enum Method {
     Merge(usize),
     /// Sorts this many at the beginning.
     Partial(usize),
-    #[cfg(feature = "alloc")]
-    CachedKey,
-    /// These two leave the slice as it is.
-    #[cfg(feature = "alloc")]
-    Argsort,
-    #[cfg(feature = "alloc")]
-    ArgsortByKey,
 }
 
 impl Method {
@@ -35,21 +26,6 @@ impl Method {
             }
             Method::Merge(mid) => v.gallop_merge_by(mid, compare),
             Method::Partial(k) => v.gallop_partial_sort_by(k, compare),
-            #[cfg(feature = "alloc")]
-            Method::CachedKey => {
-                let compare = RefCell::new(compare);
-                v.gallop_sort_by_cached_key(|element| Deferred(element, &compare));
-            }
-            #[cfg(feature = "alloc")]
-            Method::Argsort => assert_permutation(v.gallop_argsort_by(compare), v.len()),
-            #[cfg(feature = "alloc")]
-            Method::ArgsortByKey => {
-                let compare = RefCell::new(compare);
-                assert_permutation(
-                    v.gallop_argsort_by_key(|element| Deferred(element, &compare)),
-                    v.len(),
-                );
-            }
         }
     }
 
@@ -62,11 +38,6 @@ impl Method {
         }
         keys
     }
-}
-
-fn assert_permutation(mut order: Vec<usize>, len: usize) {
-    order.sort_unstable();
-    assert!(order.into_iter().eq(0..len));
 }
 
 /// Whether `method` gives std's result on elements of `WORDS` words: a key, and then its position.

@@ -19,6 +19,11 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// Like [`parse`](Self::parse), and names the file in an error.
+    pub fn parse_file(path: &Path, text: &'a str) -> Result<Table<'a>, String> {
+        Table::parse(text).map_err(|why| format!("cannot read {}: {why}", path.display()))
+    }
+
     /// Skips rows with nothing in them.
     pub fn parse(text: &'a str) -> Result<Table<'a>, String> {
         let (mut rest, mut rows) = (text, Vec::<Vec<&str>>::new());

@@ -13,10 +13,7 @@ pub fn run_example(
     name: &str,
     report: impl FnOnce(Option<Titled>, &mut dyn Write) -> io::Result<()>,
 ) -> ExitCode {
-    let fail = |why: String| {
-        eprintln!("{name}: {why}");
-        ExitCode::FAILURE
-    };
+    let fail = |why: String| exit_with(name, Err(why));
     let args: Vec<_> = std::env::args_os().skip(1).collect();
     let file = match &args[..] {
         [] => None,
@@ -37,6 +34,13 @@ pub fn run_example(
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(error.to_string()),
         _ => ExitCode::SUCCESS,
     }
+}
+
+/// The end of a program, which prints any error as one line.
+pub fn exit_with(name: &str, outcome: Result<(), String>) -> ExitCode {
+    let Err(why) = outcome else { return ExitCode::SUCCESS };
+    eprintln!("{name}: {why}");
+    ExitCode::FAILURE
 }
 
 pub struct Text {

@@ -54,7 +54,7 @@ impl Kernels<'_> {
                 let [mut merge, _] = rest.split(wanted, from_left);
                 // Streaks suit one chain, which reads memory in order.
                 self.loops.advance(&mut merge, FRONT, gallop_threshold(block), 1);
-                self.loops.merge_two(&mut merge.alone());
+                self.merge_two(&mut merge.alone(), gallop_threshold(block));
                 blocks.commit(area, from_left);
             }
         }
@@ -84,10 +84,12 @@ struct Blocks {
 
 impl Blocks {
     /// Only the last block can be short.
+    #[inline(never)]
     fn len_of(&self, block: usize) -> usize {
         self.block.min(self.len - block * self.block)
     }
 
+    #[inline(never)]
     fn slot(&self, slot: usize) -> *mut u8 {
         debug_assert!(slot < self.count + SPARE_BLOCKS);
         match slot.checked_sub(self.count) {
@@ -98,6 +100,7 @@ impl Blocks {
 
     /// Which of `unused` can take the next block. A slot that was just emptied is still in the
     /// cache.
+    #[inline(never)]
     fn free_area(&self) -> usize {
         let is_empty = |slot: usize, cursor: usize| (slot + 1) * self.block <= cursor;
         match self.unused {
@@ -112,6 +115,7 @@ impl Blocks {
     /// # Safety
     /// That slot, the free one of `area`, holds the next `from_left` bytes of the left run, and as
     /// many of the right run as fill the block.
+    #[inline(never)]
     unsafe fn commit(&mut self, area: usize, from_left: usize) {
         self.left += from_left;
         self.right += self.len_of(self.written) - from_left;

@@ -1,8 +1,6 @@
 //! Merges that go through the buffer and back into the slice. Lengths of a `Merge<u8>` are in bytes.
 
 use super::cursor::{BACK, FRONT, Merge};
-#[cfg(not(compact))]
-use crate::kernel::moves::Refill;
 use crate::kernel::{Kernels, check};
 use crate::tuning::gallop_threshold;
 use core::ops::Range;
@@ -50,7 +48,8 @@ impl Kernels<'_> {
             let (left, right) = ((split - runs.start) * size, (runs.end - split) * size);
             Merge::new(self.at(runs.start), left, self.at(split), right, to)
         };
-        let (spare, left_bytes) = (self.spare, left.len() * size);
+        let (spare, left_bytes, threshold) =
+            (self.spare, left.len() * size, gallop_threshold(len / 2));
         // SAFETY: the checks keep every range within the slice and the buffer. The slice owns the
         // elements during the first level, and the buffer takes over those it holds for the second.
         unsafe {
@@ -60,12 +59,8 @@ impl Kernels<'_> {
                     across(&left, splits[0], spare),
                     across(&right, splits[1], spare.add(left_bytes)),
                 ];
-                self.loops.merge_two(&mut children);
-                let on_panic = Refill { from: spare, to: base, len: len * size };
-                let parent =
-                    Merge::new(spare, left_bytes, spare.add(left_bytes), right.len() * size, base);
-                self.loops.merge_two(&mut parent.alone());
-                core::mem::forget(on_panic);
+                self.merge_two(&mut children, threshold);
+                self.merge_back(base, left.len(), len);
             } else {
                 let (end, side, split) = if splits[1] == mid {
                     (FRONT, left, splits[0])
@@ -74,7 +69,7 @@ impl Kernels<'_> {
                 };
                 check(side.len() <= self.capacity);
                 let mut child = across(&side, split, spare).alone();
-                self.loops.merge_two(&mut child);
+                self.merge_two(&mut child, threshold);
                 self.fill_gap(range, mid, end, false);
             }
         }
@@ -106,18 +101,18 @@ impl Kernels<'_> {
         unsafe {
             #[cfg(not(compact))]
             {
-                use crate::tuning::{MIN_ROUND, PATIENCE};
+                use crate::tuning::PATIENCE;
                 self.loops.advance(
                     merge,
                     end,
                     threshold,
                     if expects_streaks { PATIENCE } else { 0 },
                 );
-                while merge.shorter_len() / MIN_ROUND >= size && !merge.is_lopsided() {
+                while merge.shorter_len() / PATIENCE >= size && !merge.is_lopsided() {
                     let count = merge.left_len();
-                    let [front, back] = merge.split(count, self.loops.split_point(merge, count));
-                    let (round, rest) = if end == FRONT { (front, back) } else { (back, front) };
-                    self.loops.merge_two(&mut round.alone());
+                    let halves = merge.split(count, self.loops.split_point(merge, count));
+                    let (round, rest) = (&halves[usize::from(end)], halves[usize::from(!end)]);
+                    self.merge_two(&mut round.alone(), threshold);
                     *merge = rest;
                 }
             }
@@ -136,7 +131,7 @@ struct Gap {
 }
 
 impl Drop for Gap {
-    #[inline]
+    #[inline(never)]
     fn drop(&mut self) {
         let count = if self.end == FRONT { self.merge.left_len() } else { self.merge.right_len() };
         // SAFETY: the merge is valid at `end` between steps, and `count` is the run's length.

@@ -3,7 +3,8 @@
 use super::cursor::{BACK, FRONT, Merge};
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::search::gallop_after;
-use crate::tuning::STRIDES_PER_STREAK;
+use crate::tuning::{LOPSIDED, STRIDES_PER_STREAK};
+use core::ptr;
 
 /// Merges at `end` until a run is empty, or until `patience` steps have gone by without a streak.
 ///
@@ -21,20 +22,14 @@ pub unsafe fn advance<T>(
     while merge.has_both() && quiet_steps < patience {
         if !merge.is_lopsided() {
             let left_before = merge.left_len();
-            for _ in 0..threshold {
-                keep_branch_free::<T>();
-                // SAFETY: the merge is valid, and both runs were just seen to have elements.
-                unsafe {
-                    match end {
-                        FRONT => merge.step::<FRONT>(is_less),
-                        BACK => merge.step::<BACK>(is_less),
-                    }
-                }
-                if !merge.has_both() {
-                    return;
+            // SAFETY: the merge is valid, and neither run is empty.
+            unsafe {
+                match end {
+                    FRONT => take_steps::<T, FRONT>(merge, threshold, is_less),
+                    BACK => take_steps::<T, BACK>(merge, threshold, is_less),
                 }
             }
-            if (1..threshold).contains(&(left_before - merge.left_len())) {
+            if !merge.has_both() || (1..threshold).contains(&(left_before - merge.left_len())) {
                 quiet_steps += threshold;
                 continue;
             }
@@ -42,6 +37,27 @@ pub unsafe fn advance<T>(
         // SAFETY: the merge is valid at `end`.
         unsafe { take_streaks(merge, end, threshold, is_less) };
         quiet_steps = 0;
+    }
+}
+
+/// Takes `count` steps, or as many as empty a run.
+///
+/// # Safety
+/// `merge` is valid at `END`, and neither run is empty.
+#[inline(always)]
+unsafe fn take_steps<T, const END: bool>(
+    merge: &mut Merge<T>,
+    mut count: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    loop {
+        keep_branch_free::<T>();
+        // SAFETY: both runs were just seen to have elements.
+        unsafe { merge.step::<END>(is_less) };
+        count -= 1;
+        if count == 0 || !merge.has_both() {
+            return;
+        }
     }
 }
 
@@ -56,71 +72,110 @@ pub unsafe fn take_streaks<T>(
     threshold: usize,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
-    let (mut left_streak, mut right_streak) = (0, 0);
-    while merge.has_both() {
+    let (left_len, right_len) = (merge.left_len(), merge.right_len());
+    let (left, right, out) = match end {
+        FRONT => (&mut merge.left, &mut merge.right, &mut merge.out),
+        BACK => (&mut merge.left_end, &mut merge.right_end, &mut merge.out_end),
+    };
+    let left = &mut Run { cursor: left, len: left_len, streak: 0 };
+    let right = &mut Run { cursor: right, len: right_len, streak: 0 };
+    let out = &mut Output { cursor: out, flip: -isize::from(end == BACK) };
+    while left.len.min(right.len) > 0 {
         // SAFETY: the merge is valid, and both runs have elements before each call.
         unsafe {
-            left_streak = take_streak(merge, end, true, left_streak, is_less);
-            if !merge.has_both() {
+            out.take_streak(left, right, true, is_less);
+            if left.len == 0 || right.len == 0 {
                 return;
             }
-            right_streak = take_streak(merge, end, false, right_streak, is_less);
+            out.take_streak(right, left, false, is_less);
         }
-        if left_streak.max(right_streak) < threshold && !merge.is_lopsided() {
+        let is_lopsided = (left.len + right.len) / LOPSIDED > left.len.min(right.len);
+        if left.streak.max(right.streak) < threshold && !is_lopsided {
             return;
         }
     }
 }
 
-/// Moves one run's streak and then the other run's element that ended it. Returns the streak's
-/// length, for which `previous` is a guess.
-///
-/// # Safety
-/// `merge` is valid at `end`, and neither run is empty.
-#[cfg_attr(not(compact), inline(always))]
-unsafe fn take_streak<T>(
-    merge: &mut Merge<T>,
-    end: bool,
-    from_left: bool,
-    previous: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> usize {
-    debug_assert!(merge.has_both());
-    let (len, other_len) = match from_left {
-        true => (merge.left_len(), merge.right_len()),
-        false => (merge.right_len(), merge.left_len()),
-    };
-    // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
-    let guess = if len / 2 > other_len { (len / other_len).max(previous) } else { previous };
-    // Equal strides let the processor run ahead, and so overlap the cache misses that a bisection
-    // would meet one after another.
-    let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
-    // One search serves both ends: at the back, element `i` is `!i` places from the end.
-    let (left, right, flip) = match end {
-        FRONT => (merge.left, merge.right, 0),
-        BACK => (merge.left_end, merge.right_end, !0),
-    };
-    let streak = gallop_after(len, stride, guess.saturating_mul(2), |i| {
-        debug_assert!(i < len);
-        let (l, r) = if from_left { (i as isize, 0) } else { (0, i as isize) };
-        // SAFETY: the search keeps `i` within its run, and the other run is not empty.
-        unsafe { is_less(&*right.offset(r ^ flip), &*left.offset(l ^ flip)) == (from_left == end) }
-    });
-    #[cfg(not(compact))]
-    if streak > 0 && size_of::<T>() * merge.len() >= crate::tuning::PREFETCH_FROM_BYTES {
-        let cursor = if from_left { left } else { right };
-        prefetch_beyond(cursor.cast(), end, streak * size_of::<T>());
-    }
-    // SAFETY: the search returns at most `len`, and the other run is not empty.
-    unsafe {
-        if streak > 0 {
-            merge.take(end, from_left, streak);
+/// One run of a merge, seen from one end.
+struct Run<'a, T> {
+    cursor: &'a mut *const T,
+    len: usize,
+    /// The length of its last streak, which is a guess for the next.
+    streak: usize,
+}
+
+/// The output of a merge, seen from the same end. One piece of code serves both ends: `flip` is 0 at
+/// the front and all ones at the back, so element `i` is `i ^ flip` places from a cursor.
+struct Output<'a, T> {
+    cursor: &'a mut *mut T,
+    flip: isize,
+}
+
+impl<T> Output<'_, T> {
+    /// Moves the streak of `run`, and then the element of `other` that ended it.
+    ///
+    /// # Safety
+    /// The merge is valid at this end, and neither run is empty.
+    #[cfg_attr(not(compact), inline(always))]
+    unsafe fn take_streak(
+        &mut self,
+        run: &mut Run<'_, T>,
+        other: &mut Run<'_, T>,
+        is_left: bool,
+        is_less: &mut impl FnMut(&T, &T) -> bool,
+    ) {
+        debug_assert!(run.len > 0 && other.len > 0);
+        // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
+        let guess = if run.len / 2 > other.len {
+            (run.len / other.len.max(1)).max(run.streak)
+        } else {
+            run.streak
+        };
+        // Equal strides let the processor run ahead, and so overlap the cache misses that a
+        // bisection would meet one after another.
+        let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
+        let (first, rival, flip) =
+            (*run.cursor, other.cursor.wrapping_offset(self.flip), self.flip);
+        run.streak = gallop_after(run.len, stride, guess.saturating_mul(2), |i| {
+            debug_assert!(i < run.len);
+            // SAFETY: the search keeps `i` within its run, and the other run is not empty.
+            let (element, rival) = unsafe { (&*first.offset(i as isize ^ flip), &*rival) };
+            let (left, right) = if is_left { (element, rival) } else { (rival, element) };
+            is_less(right, left) == (is_left == (flip != 0))
+        });
+        // SAFETY: the search returns at most `run.len`, and the other run is not empty.
+        unsafe {
+            if run.streak > 0 {
+                #[cfg(not(compact))]
+                if run.len > crate::tuning::L1_BYTES / size_of::<T>() {
+                    prefetch_beyond(first.cast(), flip != 0, run.streak * size_of::<T>());
+                }
+                self.take(run, run.streak);
+            }
+            if run.len > 0 {
+                self.take(other, 1);
+            }
         }
-        if streak < len {
-            merge.take(end, !from_left, 1);
-        }
     }
-    streak
+
+    /// # Safety
+    /// The merge is valid at this end, and `run` has `count` elements.
+    #[inline(always)]
+    unsafe fn take(&mut self, run: &mut Run<'_, T>, count: usize) {
+        debug_assert!(count <= run.len);
+        let step = (count as isize ^ self.flip) - self.flip;
+        // SAFETY: the output is at least as long as the run. They overlap only in a gap merge, where
+        // the elements slide towards the gap. At the back they begin a step from the cursors.
+        unsafe {
+            ptr::copy(
+                run.cursor.offset(step & self.flip),
+                self.cursor.offset(step & self.flip),
+                count,
+            );
+            (*run.cursor, *self.cursor) = (run.cursor.offset(step), self.cursor.offset(step));
+        }
+        run.len -= count;
+    }
 }
 
 /// Starts loading as much of a run as the streak that is about to be taken at `cursor`, but further
@@ -128,10 +183,10 @@ unsafe fn take_streak<T>(
 #[cfg(not(compact))]
 #[inline(never)]
 fn prefetch_beyond(cursor: *const u8, end: bool, streak: usize) {
-    use crate::tuning::PREFETCH_FROM_BYTES;
+    use crate::tuning::L1_BYTES;
     // Copying the least distance takes about as long as a miss, and more than the most bytes would
     // push out what is in use.
-    let (ahead, bytes) = (streak.max(PREFETCH_FROM_BYTES / 8), streak.min(PREFETCH_FROM_BYTES / 2));
+    let (ahead, bytes) = (streak.max(L1_BYTES / 8), streak.min(L1_BYTES / 2));
     let start =
         if end == FRONT { cursor.wrapping_add(ahead) } else { cursor.wrapping_sub(ahead + bytes) };
     crate::kernel::prefetch::prefetch(start, bytes);

@@ -5,30 +5,89 @@
 //! here; on return the output holds a copy of each, made after its last comparison.
 
 use super::cursor::{BACK, FRONT, Merge};
-use super::gallop::{advance, take_streaks};
+use crate::kernel::Kernels;
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::moves::Refill;
 use crate::kernel::search::bisect;
-use crate::tuning::{MAX_BLOCK_STEPS, MIN_BLOCK_STEPS, MIN_INTERLEAVED, gallop_threshold};
+use crate::tuning::{MIN_BLOCK_STEPS, TINY_RUN, gallop_threshold};
+use core::hint::select_unpredictable;
 
-/// Merges `from[..mid]` and `from[mid..len]` into `to`.
-///
-/// # Safety
-/// `from` owns `len >= mid` elements, and `to` is a separate hole for them. They end up there even
-/// in a panic.
-#[inline(always)]
-pub unsafe fn merge_back<T>(
-    from: *const T,
-    to: *mut T,
-    mid: usize,
-    len: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
-    let on_panic = Refill { from, to, len };
-    let merge = Merge::new(from, mid, from.wrapping_add(mid), len - mid, to);
-    // SAFETY: the runs are live and apart from the output, and stay intact until the merge is over.
-    unsafe { merge_two(&mut merge.alone(), is_less) };
-    core::mem::forget(on_panic);
+impl Kernels<'_> {
+    /// Merges the first `left` elements of the buffer with the next ones, `len` in all, into `to`.
+    ///
+    /// # Safety
+    /// The buffer owns those, and `to` is a hole for them. They end up there even in a panic.
+    #[inline(never)]
+    pub(in crate::kernel) unsafe fn merge_back(&mut self, to: *mut u8, left: usize, len: usize) {
+        debug_assert!(left <= len && len <= self.capacity);
+        let (from, [left, bytes]) = (self.spare, [left, len].map(|len| len * self.element.size()));
+        let on_panic = Refill { from, to, len: bytes };
+        let merge = Merge::new(from, left, from.wrapping_add(left), bytes - left, to);
+        // SAFETY: the runs are live and apart from the output, and stay intact until it is over.
+        unsafe { self.merge_two(&mut merge.alone(), gallop_threshold(len)) };
+        core::mem::forget(on_panic);
+    }
+
+    /// Does two merges side by side.
+    ///
+    /// # Safety
+    /// Both merges are valid, with their outputs apart from each other and from all runs.
+    #[inline(never)]
+    pub(in crate::kernel) unsafe fn merge_two(
+        &mut self,
+        merges: &mut [Merge<u8>; 2],
+        threshold: usize,
+    ) {
+        let size = self.element.size();
+        // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and
+        // apart.
+        unsafe {
+            loop {
+                while merges[0].has_both() {
+                    let mut chains = self.loops.step_blocks(merges, threshold.max(MIN_BLOCK_STEPS));
+                    if chains == 0 {
+                        break;
+                    }
+                    while chains != 0 {
+                        let chain = chains.trailing_zeros();
+                        self.loops.take_streaks(
+                            &mut merges[usize::from(chain >= 2)],
+                            chain % 2 == 1,
+                            threshold,
+                        );
+                        chains &= chains - 1;
+                    }
+                }
+                // One merge is nearly over. If much is left of the other, its halves take both places.
+                let longer = usize::from(merges[1].shorter_len() > merges[0].shorter_len());
+                self.finish(&mut merges[1 - longer], threshold);
+                let rest = &mut merges[longer];
+                if rest.shorter_len() / TINY_RUN < size || rest.is_lopsided() {
+                    return self.finish(rest, threshold);
+                }
+                let half = rest.len() / 2 / size * size;
+                *merges = rest.split(half, self.loops.split_point(rest, half));
+            }
+        }
+    }
+
+    /// Completes a merge with one chain.
+    ///
+    /// # Safety
+    /// `merge` is valid, with its output apart from its runs.
+    #[inline(always)]
+    unsafe fn finish(&mut self, merge: &mut Merge<u8>, threshold: usize) {
+        if merge.len() == 0 {
+            return;
+        }
+        // SAFETY: `advance` empties one run, so what the output lacks is all in the other.
+        unsafe {
+            self.loops.advance(merge, FRONT, threshold, usize::MAX);
+            let rest = select_unpredictable(merge.left == merge.left_end, merge.right, merge.left);
+            debug_assert!(!merge.has_both() && merge.len() == merge.left_len() + merge.right_len());
+            core::ptr::copy_nonoverlapping(rest, merge.out, merge.len());
+        }
+    }
 }
 
 /// How many of the first `count` merged elements come from the left run. Whatever the comparator
@@ -36,7 +95,7 @@ pub unsafe fn merge_back<T>(
 ///
 /// # Safety
 /// The runs hold live elements, `count` or more together.
-#[inline(never)]
+#[inline(always)]
 pub unsafe fn split_point<T>(
     merge: &Merge<T>,
     count: usize,
@@ -51,56 +110,19 @@ pub unsafe fn split_point<T>(
         })
 }
 
-/// Does two merges side by side.
-///
-/// # Safety
-/// Both merges are valid, with their outputs apart from each other and from all runs.
-#[inline(never)]
-pub unsafe fn merge_two<T>(merges: &mut [Merge<T>; 2], is_less: &mut impl FnMut(&T, &T) -> bool) {
-    let threshold = gallop_threshold(merges[0].len().max(merges[1].len()));
-    // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and
-    // apart.
-    unsafe {
-        loop {
-            while let Some(streaks) = run_blocks(merges, threshold.max(MIN_BLOCK_STEPS), is_less) {
-                let mut chains = streaks;
-                while chains != 0 {
-                    let chain = chains.trailing_zeros();
-                    take_streaks(
-                        &mut merges[usize::from(chain >= 2)],
-                        chain % 2 == 1,
-                        threshold,
-                        is_less,
-                    );
-                    chains &= chains - 1;
-                }
-            }
-            // One merge is nearly over. If much is left of the other, its halves take both places.
-            let longer = (merges[1].shorter_len() > merges[0].shorter_len()) as usize;
-            finish(&mut merges[1 - longer], threshold, is_less);
-            let rest = &mut merges[longer];
-            if rest.shorter_len() < MIN_INTERLEAVED || rest.is_lopsided() {
-                return finish(rest, threshold, is_less);
-            }
-            let half = rest.len() / 2;
-            *merges = rest.split(half, split_point(rest, half, is_less));
-        }
-    }
-}
-
 /// Steps all four chains until a run has fewer than two elements, or until a chain has taken a
-/// whole `block` from one run. In that case it returns a bit for each that did: the first merge's
+/// whole `block` from one run. It returns a bit for each that did: the first merge's
 /// front and back, then the second's.
 ///
 /// # Safety
-/// As for [`merge_two`].
+/// As for [`Kernels::merge_two`].
 #[inline(always)]
-unsafe fn run_blocks<T>(
+pub unsafe fn step_blocks<T>(
     merges: &mut [Merge<T>; 2],
     mut block: usize,
     is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> Option<u8> {
-    let [mut a, mut b] = *merges;
+) -> u8 {
+    let ([mut a, mut b], longest) = (*merges, 4 * block);
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
         let mut remaining = block;
@@ -108,7 +130,7 @@ unsafe fn run_blocks<T>(
             // A step takes at most two elements from a run, one at each end.
             let steps = remaining.min(a.shorter_len().min(b.shorter_len()) / 2);
             if steps == 0 {
-                break 'blocks None;
+                break 'blocks 0;
             }
             for _ in 0..steps {
                 keep_branch_free::<T>();
@@ -131,31 +153,11 @@ unsafe fn run_blocks<T>(
             | u8::from(is_streak(before[2], b.left)) << 2
             | u8::from(is_streak(b.left_end, before[3])) << 3;
         if streaks != 0 {
-            break Some(streaks);
+            break streaks;
         }
         // Where there have been no streaks, it looks for them less often.
-        block = (block + block / 2).min(MAX_BLOCK_STEPS.max(block));
+        block = (block + block / 2).min(longest);
     };
     *merges = [a, b];
     streaks
-}
-
-/// Completes a merge with one chain.
-///
-/// # Safety
-/// `merge` is valid.
-#[inline(always)]
-unsafe fn finish<T>(
-    merge: &mut Merge<T>,
-    threshold: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
-    // SAFETY: `advance` empties one run, so what the output lacks is all in the other.
-    unsafe {
-        advance(merge, FRONT, threshold, usize::MAX, is_less);
-        let rest =
-            core::hint::select_unpredictable(merge.left == merge.left_end, merge.right, merge.left);
-        debug_assert!(!merge.has_both() && merge.len() == merge.left_len() + merge.right_len());
-        core::ptr::copy_nonoverlapping(rest, merge.out, merge.len());
-    }
 }

@@ -13,5 +13,6 @@ pub(super) use gallop::advance;
 #[cfg(not(compact))]
 pub use {
     blocks::SPARE_BLOCKS,
-    interleaved::{merge_back, merge_two, split_point},
+    gallop::take_streaks,
+    interleaved::{split_point, step_blocks},
 };

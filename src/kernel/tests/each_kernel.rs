@@ -1,7 +1,7 @@
 //! Each kernel of the full engine under every sequence of answers.
 
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
-use crate::kernel::merge::{Merge, advance, merge_two};
+use crate::kernel::merge::{Merge, advance};
 use crate::kernel::moves::Refill;
 use crate::kernel::network::Network;
 use crate::kernel::strays::{Aside, separate};
@@ -101,16 +101,16 @@ fn four_chains() {
     for lens in 0..4usize.pow(4) {
         let [a, b, c, d] = [0, 2, 4, 6].map(|shift| 1 + (lens >> shift) % 4);
         let (mid, len) = (a + b, a + b + c + d);
-        let mut spare = Box::<[Item]>::new_uninit_slice(len);
         // Only the first level: the second would square the number of sequences.
-        check(len, |v, mut is_less| {
-            let (base, out) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
-            // SAFETY: the four runs make up `v`, and the buffer is as long.
+        check_kernels(len, len, |kernels| {
+            let (base, out, size) = (kernels.base, kernels.spare, size_of::<Item>());
+            let [a, b, c, d, mid] = [a, b, c, d, mid].map(|len| len * size);
+            // SAFETY: the four runs make up the slice, and the buffer is as long.
             unsafe {
                 let first = Merge::new(base, a, base.add(a), b, out);
                 let second = Merge::new(base.add(mid), c, base.add(mid + c), d, out.add(mid));
-                merge_two(&mut [first, second], &mut is_less);
-                ptr::copy_nonoverlapping(out, base, len);
+                kernels.merge_two(&mut [first, second], 8);
+                ptr::copy_nonoverlapping(out, base, len * size);
             }
         });
     }

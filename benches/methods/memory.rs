@@ -1,12 +1,7 @@
 //! Sorting in a caller's buffer, and merging appended batches.
-//!
-//! `cargo bench --bench methods`
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
-use common::patterns::{Rng, generate};
-use common::race::{Contender, Lens, checked_peak, each, times};
+use crate::common::patterns::{Rng, generate};
+use crate::common::race::{Contender, Lens, checked_peak, each, times};
 use gallop_sort::SliceExt;
 use std::time::Duration;
 
@@ -20,9 +15,9 @@ fn race(keys: &[u64], contenders: &mut [Contender<'_, u64>]) -> Vec<f64> {
     times(keys, Lens::WHOLE, Duration::from_secs(1), contenders)
 }
 
-fn buffers() {
+pub fn buffers() {
     println!(
-        "Random u64 in a caller's buffer, ns per element. glidesort allocates below 48 slots."
+        "\nRandom u64 in a caller's buffer, ns per element. glidesort allocates below 48 slots."
     );
     println!("{:>9}{:>9}{:>9}{:>11}{:>14}", "n", "slots", "ours", "glidesort", "ours/default");
     for len in [10_000usize, 100_000, 1_000_000, 10_000_000] {
@@ -48,7 +43,7 @@ fn buffers() {
     }
 }
 
-fn appends() {
+pub fn appends() {
     const BATCHES: usize = 20;
     println!("\nAppending {BATCHES} batches to a sorted Vec<u64>, µs per batch.");
     println!(
@@ -80,9 +75,4 @@ fn appends() {
             [0, 1, 2].map(|i| nanos[i] * keys.len() as f64 / BATCHES as f64 / 1e3);
         println!("{len:9}{batch:7}{merge:14.1}{sort:13.1}{std:10.1}");
     }
-}
-
-fn main() {
-    buffers();
-    appends();
 }
