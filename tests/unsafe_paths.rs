@@ -27,6 +27,7 @@ const CASES: &[Case] = &[
     (SMALL, "descending", 3, Sort, &[50]),
     (SMALL, "descending", 9, Sort, &[]),
     (SMALL, "random", 8, Sort, &[30, 50, 60, 70, 80, 90]),
+    (NARROW, "random", 7, Sort, &[20, 40, 60, 80]),
     (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
     (LARGE, "descending_ties", 20, Sort, &[]),
     // The network in one lane and in two, with an odd element, and with a last merge of elements.
@@ -61,8 +62,7 @@ const CASES: &[Case] = &[
     (BLOCKS, "streaks_200", 900, Buffer(0), &[95]),
     (BLOCKS, "organ_pipe", 600, Buffer(0), &[]),
     (WIDE, "random", 600, Merge(594), &[50]),
-    (NARROW, "jitter_40", 200, Sort, &[97]),
-    (NARROW, "swaps_40", 200, Sort, &[]),
+    (NARROW, "jitter_500", 1000, Sort, &[]),
     // The other methods.
     (WORD, "random", 260, Partial(2), &[50]),
     (NARROW, "random", 300, Partial(20), &[30]),

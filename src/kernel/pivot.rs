@@ -24,17 +24,19 @@ impl Kernels<'_> {
         }
         // An odd step is seldom a multiple of a period in the data.
         let step = (step - 1) | 1;
-        let mut seen = Seen { foot: usize::MAX, all_fell: true };
+        let mut seen = Seen { feet: [usize::MAX; 2], all_fell: true };
         // SAFETY: `count` is a power of three, and so many steps are within the range.
         let median = unsafe { self.loops.median(start, step / 2, step, step * count, &mut seen) };
-        let witness = (seen.foot != usize::MAX && !seen.all_fell).then(|| range.start + seen.foot);
+        let foot = seen.feet[1];
+        let witness = (foot != usize::MAX && !seen.all_fell).then(|| range.start + foot);
         Pivot { position: range.start + median, witness }
     }
 }
 
 pub struct Seen {
-    /// The position of a sample that was less than an earlier one, or `usize::MAX`.
-    foot: usize,
+    /// The least of the last three samples that did not fall, and of the last three that did somewhere;
+    /// or `usize::MAX`. Only the second is of use, but writing to either takes no branch.
+    feet: [usize; 2],
     all_fell: bool,
 }
 
@@ -62,7 +64,7 @@ pub unsafe fn median<T>(
         }
         let mut is_below = |a: usize, b: usize| is_less(&*v.add(a), &*v.add(b));
         let (ba, cb, ca) = (is_below(b, a), is_below(c, b), is_below(c, a));
-        seen.foot = select(ba | cb, select(ba, select(cb, c, b), select(ca, c, a)), seen.foot);
+        seen.feet[usize::from(ba | cb)] = select(ba, select(cb, c, b), select(ca, c, a));
         seen.all_fell &= ba & cb;
         select(ba == cb, b, select(ba == ca, c, a))
     }

@@ -32,6 +32,7 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     let is_long = len > max_inserted(size_of::<T>());
     // The first branch comes after three answers, when it is easy to predict.
     let dc = is_less(d, c);
+    let mut known = None;
     if ba | cb | dc {
         if ba & cb & dc && (4..len).all(|i| is_less(&v[i], &v[i - 1])) {
             return reverse(v);
@@ -45,13 +46,18 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         {
             return sort_unordered(v, is_less);
         }
-        let v = v.as_mut_ptr();
-        // SAFETY: `v` has four elements or more.
-        unsafe { place_four(v, v, [ba, dc], is_less) };
+        if const { is_narrow(size_of::<T>()) } {
+            let v = v.as_mut_ptr();
+            // SAFETY: `v` has four elements or more.
+            unsafe { place_four(v, v, [ba, dc], is_less) };
+        } else {
+            // Wider elements cost more to move or to compare than the branches that this would save.
+            known = Some(if ba { 1 } else { 3 - usize::from(cb) });
+        }
     }
     let (mut next, mut moves) = (3, 0);
-    while let Some(descent) = next_descent(v, next, is_less) {
-        let mut is_far = is_less(&v[descent], &v[descent - 2]);
+    while let Some(descent) = known.take().or_else(|| next_descent(v, next, is_less)) {
+        let mut is_far = descent > 1 && is_less(&v[descent], &v[descent - 2]);
         next = descent;
         if !is_far {
             (next, is_far) = carry_forward(v, next, is_less);

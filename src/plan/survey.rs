@@ -106,7 +106,11 @@ impl Survey {
         let Choice { min_run, min_extended, stretch } = findings.choose();
         // The keys of a part may differ from those of the whole, so only very few justify passing
         // over runs of √n.
-        let most = if self.key_bits <= log2(8) { self.sure_run } else { self.sure_run * 3 / 8 };
+        let most = if self.key_bits <= log2(8) {
+            self.sure_run
+        } else {
+            (self.sure_run * 3 / 8).max(2 * MIN_RUN)
+        };
         (self.min_run, self.min_extended, self.stretch) =
             (min_run.min(most), min_extended, stretch);
     }
