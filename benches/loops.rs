@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 const LOOPS: [(&str, &str, usize); 7] = [
     ("scan", "ascending", 2_000),
     ("insert", "random", 8),
-    ("rank", "random", 96),
+    ("chunk", "random", 96),
     ("extend", "jitter_8", 2_000),
     ("partition", "distinct_20", 2_000),
     ("merge", "two_runs", 2_000),

@@ -132,9 +132,12 @@ pub const MAX_ROUNDS: usize = 16;
 /// Parts that may be parked at once. Good pivots need the logarithm of the buffer's length.
 pub const MAX_PARKED: usize = 24;
 
-/// A pivot's samples are a power of three, and at most this many times fewer than the elements between
-/// them: near √`len`, which minimises what the samples and the imbalance waste together.
-pub const PIVOT_SPARSITY: usize = 5;
+/// Whether `count` samples for a pivot, `step` apart, should be tripled. About √`len` of them minimise
+/// what the samples and the imbalance waste together. Short parts take fewer, which saves time, and long
+/// ones more, since one unlucky pivot there would show in the whole sort's count.
+pub const fn wants_more_samples(count: usize, step: usize) -> bool {
+    step > if count < 81 { 5 * count } else { count }
+}
 
 /// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
 pub const MIN_LEAF: usize = 24;

@@ -41,7 +41,7 @@ const CASES: &[Case] = &[
     (LARGE, "random", 150, Sort, &[50]),
     // Extension by insertion, and past strays.
     (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
-    (NARROW, "swaps_10", 200, Sort, &[20, 30, 40, 50, 60]),
+    (NARROW, "swaps_1", 600, Sort, &[30, 50, 70]),
     (SMALL, "falling_jitter_8", 140, Sort, &[50]),
     // Partitions of words, parked ones, and in rounds.
     (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),

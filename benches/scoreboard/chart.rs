@@ -32,7 +32,7 @@ pub fn render(families: &[Summary<'_>]) -> String {
             46.0,
             "start",
             "",
-            "A dot is one pattern, type and size; orange ones lose. A bar is the geometric mean.",
+            "A dot is one input; orange ones lose. A bar is the geometric mean. Drawn's worst is its 2nd percentile.",
         ),
         text(660.0, TOP - 4.0, "end", "", "mean"),
         text(730.0, TOP - 4.0, "end", "", "worst"),

@@ -1,7 +1,7 @@
 //! Choosing a pivot: a median of medians of three.
 
 use super::{Kernels, check};
-use crate::tuning::PIVOT_SPARSITY;
+use crate::tuning::wants_more_samples;
 use core::hint::select_unpredictable as select;
 use core::ops::Range;
 
@@ -19,7 +19,7 @@ impl Kernels<'_> {
         let (start, len) = self.span(&range);
         check(len >= 6);
         let (mut count, mut step) = (3, len / 3);
-        while count * PIVOT_SPARSITY < step {
+        while wants_more_samples(count, step) {
             (count, step) = (3 * count, step / 3);
         }
         // An odd step is seldom a multiple of a period in the data.
