@@ -2,7 +2,7 @@
 
 use crate::Report;
 use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Alias, Contender, Lens, each, times};
+use crate::common::race::{Alias, Contender, Lens, each, inputs_per_batch, times};
 use gallop_sort::SliceExt;
 use std::hint::black_box;
 use std::time::Duration;
@@ -34,7 +34,7 @@ pub fn cached() {
         for pattern in ["random", "distinct_20", "swaps_1"] {
             for len in [30, 1_000, 10_000, 300_000] {
                 let mut rng = Rng(1);
-                let batch: Vec<u64> = (0..30_000usize.div_ceil(len))
+                let batch: Vec<u64> = (0..inputs_per_batch(len))
                     .flat_map(|_| generate(pattern, len, &mut rng))
                     .collect();
                 let sorts: &mut [Contender<'_, u64>] = &mut [

@@ -2,13 +2,10 @@
 
 use crate::cell::{Cell, HEADER};
 use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Lens, geometric_mean, times};
+use crate::common::race::{Lens, geometric_mean, inputs_per_batch, times};
 use crate::options::Options;
 use std::cmp::Ordering;
 use std::time::Duration;
-
-/// A timing covers this many elements or more, so that the branch predictor cannot learn them.
-pub const BATCH: usize = 30_000;
 
 pub struct Board<'a> {
     pub options: &'a Options,
@@ -87,7 +84,7 @@ impl<'a> Board<'a> {
                 let (name, mut rng) = (format!("{pattern}/{type_name}/{len}"), self.rng(len));
                 self.batch((family, name), Lens::Each(len), compare, || {
                     let keys =
-                        (0..BATCH.div_ceil(len)).flat_map(|_| generate(pattern, len, &mut rng));
+                        (0..inputs_per_batch(len)).flat_map(|_| generate(pattern, len, &mut rng));
                     keys.zip(0..).map(|(key, i)| make(key, i)).collect()
                 });
             }

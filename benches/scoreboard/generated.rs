@@ -1,9 +1,9 @@
 //! The cells whose inputs come from a seed.
 
-use crate::board::{BATCH, Board};
+use crate::board::Board;
 use crate::common::drawn::{draw, draw_variant};
 use crate::common::patterns::{FAMILIES, OTHERS, Rng};
-use crate::common::race::Lens;
+use crate::common::race::{Lens, inputs_per_batch};
 use std::cmp::Ordering;
 
 type Family<'a> = (&'static str, &'a [&'a str]);
@@ -67,7 +67,7 @@ fn drawn(board: &mut Board<'_>) {
         let first = draw(seed, LENS);
         let (len, name) = (first.keys.len(), format!("{seed}:{}/{type_name}", first.recipe));
         board.batch(("drawn", format!("{name}/{len}")), Lens::Each(len), compare, || {
-            let variants = 0..BATCH.div_ceil(len) as u64;
+            let variants = 0..inputs_per_batch(len) as u64;
             let keys = variants.flat_map(|variant| draw_variant(seed, variant, LENS).keys);
             keys.zip(0..).map(|(key, i)| make(key, i)).collect()
         });
@@ -96,7 +96,7 @@ fn pointers(board: &mut Board<'_>) {
     const SIZES: [usize; 3] = [10_000, 70_000, 500_000];
     board.run((FAMILY, &["random"]), ("boxed", &SIZES), |key, _| Box::new(key), Ord::cmp);
     for len in SIZES {
-        let count = BATCH.div_ceil(len) * len;
+        let count = inputs_per_batch(len) * len;
         let (positions, mut rng) = (|| (0..count as u32).collect(), board.rng(len));
         for (pattern, bound) in [("random", 1 << 32), ("distinct_1000", 1000)] {
             let keys: Vec<u64> = (0..count).map(|_| rng.below(bound)).collect();
@@ -126,7 +126,8 @@ fn lengths(board: &mut Board<'_>) {
         board.run(("lengths", &["random"]), (type_name, &sizes), make, compare);
         for most in [12, 40, 150] {
             let mut rng = board.rng(most);
-            let lens: Vec<usize> = (0..2 * BATCH / most).map(|_| 1 + rng.index(most)).collect();
+            let lens: Vec<usize> =
+                (0..inputs_per_batch(most / 2)).map(|_| 1 + rng.index(most)).collect();
             let name = format!("random/{type_name}/up_to_{most}");
             board.batch(("lengths", name), Lens::These(&lens), compare, || {
                 (0..lens.iter().sum::<usize>() as u64).map(|i| make(rng.key(), i)).collect()

@@ -5,6 +5,15 @@ use std::hint::black_box;
 use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
+/// A timing covers this many elements or more.
+const TIMED: usize = 30_000;
+
+/// How many different inputs of `len` elements a batch should have. Some branch predictors learn
+/// `TIMED` elements of short slices by heart, so their timings take turns on eight times as many.
+pub fn inputs_per_batch(len: usize) -> usize {
+    TIMED.div_ceil(len) * if len < 2_000 { 8 } else { 1 }
+}
+
 /// How a batch is cut into slices.
 #[derive(Clone, Copy)]
 pub enum Lens<'a> {
@@ -58,7 +67,7 @@ impl<'a, T> Alias<'a, T> {
     }
 }
 
-/// Has the contenders take turns on `batch` for about `budget`, and at least four times each.
+/// Has the contenders take turns on `batch`, which is not empty, for about `budget`, and at least four times each.
 /// Returns each one's lower quartile in nanoseconds per element.
 pub fn times<T>(
     batch: &[T],
@@ -68,17 +77,22 @@ pub fn times<T>(
 ) -> Vec<f64> {
     let mut work = Alias::new(batch);
     let mut timings = vec![Vec::new(); contenders.len()];
+    let window = match lens {
+        Lens::Each(len) => (TIMED.div_ceil(len) * len).min(batch.len()),
+        Lens::These(_) => batch.len(),
+    };
     let begun = Instant::now();
     for round in (0..500).take_while(|&round| round < 4 || begun.elapsed() < budget) {
         for turn in 0..contenders.len() {
             let who = (round + turn) % contenders.len();
-            let input = work.fresh();
+            let first = round % (batch.len() / window) * window;
+            let input = work.fresh_part(first..first + window);
             let start = Instant::now();
             contenders[who](input, lens);
             timings[who].push(start.elapsed());
         }
     }
-    timings.into_iter().map(|each| lower_quartile(each) / batch.len().max(1) as f64).collect()
+    timings.into_iter().map(|each| lower_quartile(each) / window as f64).collect()
 }
 
 /// In nanoseconds.
