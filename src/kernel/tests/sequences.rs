@@ -79,7 +79,7 @@ fn run_on<const PAD: usize>(dice: &Dice<'_>) {
         let kernels = &mut Kernels::new(&mut v, scratch, &mut is_less);
         for _ in 0..12 {
             fuel.set(if dice.flip() { dice.up_to(2 * len).saturating_add(1) } else { usize::MAX });
-            if let Err(payload) = catch_unwind(AssertUnwindSafe(|| call(kernels, dice))) {
+            if let Err(payload) = catch_unwind(AssertUnwindSafe(|| call(kernels, dice, 4))) {
                 let is_refusal = payload.downcast_ref::<&str>() == Some(&REFUSAL);
                 assert!(payload.is::<()>() || is_refusal, "a kernel failed");
             }
@@ -95,7 +95,11 @@ fn run_on<const PAD: usize>(dice: &Dice<'_>) {
     }
 }
 
-fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
+/// Calls nest at most `depth` deep, since dice that repeat would nest them for ever.
+fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>, depth: usize) {
+    if depth == 0 {
+        return;
+    }
     let len = kernels.len();
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
@@ -126,7 +130,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
                 for _ in 0..dice.byte() % 8 {
                     let len = parts.current().len();
                     match dice.byte() % 5 {
-                        0 => call(&mut parts.current(), dice),
+                        0 => call(&mut parts.current(), dice, depth - 1),
                         1 => parts.unpark(),
                         2 => parts.next(dice.up_to(highs)),
                         _ => highs = len - parts.split(dice.up_to(len), dice.flip()).0,
