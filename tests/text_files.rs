@@ -66,6 +66,12 @@ fn a_table_may_have_quotes_spaces_and_empty_rows() {
 }
 
 #[test]
+fn nan_counts_as_a_missing_number() {
+    let table = Table::parse("name,n\na,NaN\nb,1").unwrap();
+    assert_eq!(table.numbers(1), Some(vec![f64::INFINITY, 1.0]));
+}
+
+#[test]
 fn a_bad_table_says_where() {
     for (text, complaint) in [
         ("", "at least two rows"),

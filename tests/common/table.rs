@@ -58,10 +58,12 @@ impl<'a> Table<'a> {
     }
 
     /// A column as numbers, with infinity for the rest, if three quarters of it are numbers.
+    /// NaN goes with the rest: it equals nothing, so a sorted result could not be checked.
     pub fn numbers(&self, column: usize) -> Option<Vec<f64>> {
         let parsed = || self.rows.iter().map(|row| row[column].parse::<f64>());
-        (4 * parsed().flatten().count() >= 3 * self.rows.len())
-            .then(|| parsed().map(|number| number.unwrap_or(f64::INFINITY)).collect())
+        (4 * parsed().flatten().count() >= 3 * self.rows.len()).then(|| {
+            parsed().map(|n| n.ok().filter(|n| !n.is_nan()).unwrap_or(f64::INFINITY)).collect()
+        })
     }
 }
 
