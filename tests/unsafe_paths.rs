@@ -79,6 +79,9 @@ fn every_unsafe_block_and_every_guard() {
             total += survive(&keys, method, Some(panic_at), &mut |a, b| a < b);
         }
     }
+    // Strays that insertion gives up on, and puts back.
+    let keys: Vec<u64> = (0..300).map(|i| if i % 50 == 49 { 0 } else { i }).collect();
+    total += NARROW(&keys, Sort, None, &mut |a, b| a < b);
     // The two ends of a merge only disagree under an inconsistent order.
     let mut rng = Rng(2);
     for survive in [NARROW, SMALL] {
