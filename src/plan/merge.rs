@@ -45,7 +45,9 @@ fn merge_in_buffer(
 /// whatever the comparator says, and keeps the number that wait below the bits of a word.
 #[inline(never)]
 fn merge_by_halves(kernels: &mut Kernels<'_>, mut range: Range<usize>, mut mid: usize) {
-    let (mut waiting, mut depth) = ([[0; 3]; usize::BITS as usize], 0);
+    // The middle and end of each. To save stack, a merge starts where the one before it ended, so
+    // only starts are trimmed here.
+    let (mut waiting, mut depth) = ([[0; 2]; usize::BITS as usize], 0);
     loop {
         // The first half takes the left run up to `cut`.
         let Range { start, end } = range;
@@ -55,15 +57,15 @@ fn merge_by_halves(kernels: &mut Kernels<'_>, mut range: Range<usize>, mut mid: 
         let cut =
             least + bisect(most - least, |i| !kernels.is_less(right_cut(least + i) - 1, least + i));
         kernels.rotate(cut..right_cut(cut), mid);
-        waiting[depth] = [half, right_cut(cut), end];
+        waiting[depth] = [right_cut(cut), end];
         depth += 1;
         let mut next = [start, cut, half];
         (range, mid) = loop {
             if let Err(overlap) = merge_in_buffer(kernels, next[0]..next[2], next[1]) {
-                break (overlap, next[1]);
+                break (overlap.start..next[2], next[1]);
             }
-            let Some(&second) = waiting.get(depth.wrapping_sub(1)) else { return };
-            (next, depth) = (second, depth - 1);
+            let Some(&[mid, end]) = waiting.get(depth.wrapping_sub(1)) else { return };
+            (next, depth) = ([next[2], mid, end], depth - 1);
         };
     }
 }
