@@ -2,20 +2,10 @@
 
 mod common;
 
-use common::hostile::{Owner, Survive, Word, survive};
+use common::hostile::{HUGE, LARGE, NARROW, Owner, SMALL, Survive, WIDE, WORD, survive};
 use common::oracle::Method;
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
-
-/// Elements that go through the network: in one register, and in two.
-const WORD: Survive = survive::<Word>;
-const NARROW: Survive = survive::<Owner<0>>;
-/// Elements that are ranked, and ones that are sorted by index.
-const SMALL: Survive = survive::<Owner<2>>;
-const LARGE: Survive = survive::<Owner<16>>;
-/// Elements of which the stack's buffer holds too few for blocks, and ones of which it holds none.
-const WIDE: Survive = survive::<Owner<13>>;
-const HUGE: Survive = survive::<Owner<522>>;
 
 /// Between them these reach every path: short, on the stack, on the heap, in blocks, unbuffered.
 fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {

@@ -3,20 +3,13 @@
 
 mod common;
 
-use common::hostile::{Owner, Survive, Word, survive};
+use common::hostile::{HUGE, LARGE, NARROW, Owner, SMALL, Survive, WIDE, WORD, survive};
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;
 
-const WORD: Survive = survive::<Word>;
-const NARROW: Survive = survive::<Owner<0>>;
-const SMALL: Survive = survive::<Owner<2>>;
-/// The stack's buffer holds 64 of these, which is just enough for blocks; and 34 of the next.
+/// The stack's buffer holds 64 of these, which is just enough for blocks.
 const BLOCKS: Survive = survive::<Owner<6>>;
-const WIDE: Survive = survive::<Owner<13>>;
-const LARGE: Survive = survive::<Owner<16>>;
-/// Longer than a slab, and than the stack's buffer.
-const HUGE: Survive = survive::<Owner<522>>;
 
 /// Each case runs once to its end, and once with a panic at each percentage of its comparisons.
 type Case = (Survive, &'static str, usize, Method, &'static [usize]);
@@ -90,6 +83,7 @@ fn every_unsafe_block_and_every_guard() {
     // Keys that are gathered over their table, or follow their cycles; and orders of indices.
     #[cfg(feature = "alloc")]
     for panic_at in [None, Some(30)] {
+        use common::hostile::Word;
         use common::keyed::{KEYED, Keyed, survive_keyed};
         let keys = generate("random", 20, &mut rng);
         total += survive_keyed::<Owner<13>>(&keys, Keyed::Cached, panic_at, &mut |a, b| a < b);

@@ -3,7 +3,7 @@
 #![no_main]
 
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::{Owner, Word, survive};
+use gallop_sort_fuzz::common::hostile::{LARGE, NARROW, SMALL, WIDE, WORD};
 use gallop_sort_fuzz::common::oracle::Method;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,12 +11,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (choice, keys) = (input.byte(), input.keys(10_000));
     let panic_at = (choice >= 128).then(|| input.size(16 * keys.len()));
     let is_less = &mut input.comparator();
-    let sizes = [
-        survive::<Word>,
-        survive::<Owner<0>>,
-        survive::<Owner<2>>,
-        survive::<Owner<13>>,
-        survive::<Owner<16>>,
-    ];
+    let sizes = [WORD, NARROW, SMALL, WIDE, LARGE];
     sizes[usize::from(choice % 5)](&keys, Method::Sort, panic_at, is_less);
 });

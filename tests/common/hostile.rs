@@ -84,6 +84,17 @@ pub type Call<'a, T> = &'a mut dyn FnMut(&mut [T], Compare<'_, T>);
 /// [`survive`] for one type of element.
 pub type Survive = fn(&[u64], Method, Option<usize>, &mut dyn FnMut(u64, u64) -> bool) -> usize;
 
+/// Elements that go through the network: in one register, and in two.
+pub const WORD: Survive = survive::<Word>;
+pub const NARROW: Survive = survive::<Owner<0>>;
+/// Elements that are ranked, and ones that are sorted by index.
+pub const SMALL: Survive = survive::<Owner<2>>;
+pub const LARGE: Survive = survive::<Owner<16>>;
+/// Elements of which the stack's buffer holds too few for blocks.
+pub const WIDE: Survive = survive::<Owner<13>>;
+/// Elements that are longer than a slab, and than the stack's buffer.
+pub const HUGE: Survive = survive::<Owner<522>>;
+
 /// Runs `method` with `is_less` as the order, and a panic in comparison number `panic_at`, counting
 /// from zero. Asserts every promise about bad comparators, and returns the number of comparisons.
 pub fn survive<T: Tracked>(
