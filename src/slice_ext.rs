@@ -1,7 +1,7 @@
 //! The public trait. It holds no algorithm: each method only turns its closure into "is a less than
 //! b?".
 
-use crate::call::{self, merge, sort};
+use crate::call::{self, less_by, less_by_key, merge, sort};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -378,17 +378,6 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     fn gallop_sort_by_bytes<F>(&mut self, key: F)
     where
         F: FnMut(&T) -> &[u8];
-}
-
-/// All methods that get one type of comparator go through this, and so share their loops.
-#[inline(always)]
-fn less_by<T>(mut compare: impl FnMut(&T, &T) -> Ordering) -> impl FnMut(&T, &T) -> bool {
-    move |a, b| compare(a, b) == Ordering::Less
-}
-
-#[inline(always)]
-fn less_by_key<T, K: Ord>(mut key: impl FnMut(&T) -> K) -> impl FnMut(&T, &T) -> bool {
-    move |a, b| key(a).lt(&key(b))
 }
 
 impl<T> SliceExt<T> for [T] {

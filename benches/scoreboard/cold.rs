@@ -64,9 +64,8 @@ fn cells<T: PartialEq>(
         let cell = Cell::measure(FAMILY, name, &batch, Lens::Each(len), compare, |work, sorts| {
             let mut timings = vec![Vec::new(); sorts.len()];
             for (call, input) in batch.chunks(len).enumerate() {
-                for who in
-                    (0..sorts.len()).map(|turn| (call + turn) % timings.len()).collect::<Vec<_>>()
-                {
+                for turn in 0..sorts.len() {
+                    let who = (call + turn) % sorts.len();
                     black_box(other_work(rng.word()));
                     // The program has just made its data, so that is in the cache.
                     let v = work.fresh_part(call * len..(call + 1) * len);

@@ -1,6 +1,6 @@
 //! The methods that sort keys or references in place of the elements.
 
-use super::sort;
+use super::{less_by_key, sort};
 use crate::kernel::table::{Entry, Position, sort_by_table};
 use crate::tuning::{BUFFER_DIVISOR, STACK_BYTES};
 use alloc::vec::Vec;
@@ -31,7 +31,7 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
         false => with::<T, K, usize>(v, &mut key),
     };
     if !is_sorted {
-        sort(v, None, &mut |a, b| key(a).lt(&key(b)));
+        sort(v, None, &mut less_by_key(key));
     }
 }
 

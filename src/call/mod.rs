@@ -19,6 +19,7 @@ use crate::{
     kernel::{chunk, indirect, short},
     tuning::{MIN_STRETCH, SHORT_LEN},
 };
+use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 
 /// The buffer length with which
@@ -58,6 +59,17 @@ pub const fn buffer_len<T>(len: usize) -> usize {
 /// The bytes that may be allocated for a buffer of `len` elements.
 const fn allowance<T>(len: usize) -> usize {
     if len * size_of::<T>() > NO_HEAP_BYTES { len * size_of::<T>() } else { 0 }
+}
+
+/// All methods that get one type of comparator go through this, and so share their loops.
+#[inline(always)]
+pub fn less_by<T>(mut compare: impl FnMut(&T, &T) -> Ordering) -> impl FnMut(&T, &T) -> bool {
+    move |a, b| compare(a, b) == Ordering::Less
+}
+
+#[inline(always)]
+pub fn less_by_key<T, K: Ord>(mut key: impl FnMut(&T) -> K) -> impl FnMut(&T, &T) -> bool {
+    move |a, b| key(a).lt(&key(b))
 }
 
 /// Sorts `v` with the caller's `buffer` or, if there is none, with memory of its own.
