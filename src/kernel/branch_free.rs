@@ -1,4 +1,4 @@
-//! Keeping LLVM from turning selects back into branches.
+//! Keeping LLVM from undoing the shape of a branch-free loop.
 
 /// Call this in each round of a loop that selects on comparisons of `T`. It does nothing when run.
 ///
@@ -23,4 +23,23 @@ pub fn keep_branch_free<T>() {
             };
         }
     }
+}
+
+/// Returns `value`, and hides from the optimiser how it came about.
+///
+/// LLVM rewrites the counters of an unrolled loop in terms of each other, which here takes more
+/// instructions than stepping them. With this a partition of words is a tenth faster.
+#[cfg(not(compact))]
+#[inline(always)]
+pub fn opaque(value: usize) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani))))]
+    let value = {
+        let mut value = value;
+        // SAFETY: the assembly is a comment.
+        unsafe {
+            core::arch::asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags))
+        };
+        value
+    };
+    value
 }

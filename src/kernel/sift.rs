@@ -1,6 +1,6 @@
 //! The loop of a stable partition.
 
-use super::branch_free::keep_branch_free;
+use super::branch_free::{keep_branch_free, opaque};
 use crate::tuning::{is_narrow, is_word};
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
@@ -163,18 +163,13 @@ unsafe fn sift_words<T, const TIES_LOW: bool>(
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let (count, hole) = (there.len(), here.len() - there.len());
-    let (low, high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr().cast::<T>());
-    // SAFETY: an element is unread, and each side's next slot is free or is that element. A second
-    // store of one register is cheaper than choosing between the two.
+    let (low, mut high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr_range().end.cast::<T>());
+    // SAFETY: an element is unread, and each side's next slot is free or is that element.
     repeat(count, pass, |read, lows| unsafe {
         let element = low.add(hole + read);
         let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
-        let mut held = MaybeUninit::<usize>::uninit();
-        let held = held.as_mut_ptr().cast::<u8>();
-        ptr::copy_nonoverlapping(element.cast(), held, size_of::<T>());
-        for side in [low, high.add(count - 1 - read)] {
-            ptr::copy_nonoverlapping(held, side.add(lows).cast(), size_of::<T>());
-        }
+        high = high.sub(1).map_addr(opaque);
+        ptr::copy(element, select_unpredictable(is_low, low, high).add(lows), 1);
         is_low
     });
 }
@@ -219,6 +214,9 @@ fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(usize, usiz
     let mut step = |tally: &mut Tally<'_, T>| {
         debug_assert!(tally.lows <= tally.read && tally.read < count);
         tally.lows += usize::from(place(tally.read, tally.lows));
+        if const { is_word(size_of::<T>()) } {
+            tally.lows = opaque(tally.lows);
+        }
         tally.read += 1;
     };
     if const { is_narrow(size_of::<T>()) } {
