@@ -27,12 +27,12 @@ pub fn keep_branch_free<T>() {
 
 /// Returns `value`, and hides from the optimiser how it came about.
 ///
-/// LLVM rewrites the counters of an unrolled loop in terms of each other, which here takes more
-/// instructions than stepping them. With this a partition of words is a tenth faster.
-#[cfg(not(compact))]
+/// LLVM rewrites the cursors of a loop in terms of each other, which takes more instructions than
+/// stepping them, or makes a step wait longer for the one before. This gains a partition or a merge
+/// a tenth or more.
 #[inline(always)]
 pub fn opaque(value: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani))))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani, compact))))]
     let value = {
         let mut value = value;
         // SAFETY: the assembly is a comment.

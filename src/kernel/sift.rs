@@ -109,9 +109,12 @@ pub unsafe fn partition<T>(
     }
 }
 
-/// The elements that a loop has read, and how many of them went low. Dropping it tells the pass.
+/// How far a loop has come. Dropping it tells the pass.
 struct Tally<'a, T> {
     read: usize,
+    /// The lower side's next slot is `lows` beyond `low`. Words step the count, and wider elements
+    /// the pointer.
+    low: *mut T,
     lows: usize,
     pass: &'a mut Pass<T>,
 }
@@ -120,7 +123,11 @@ impl<T> Drop for Tally<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
         self.pass.read += self.read;
-        self.pass.lows += self.lows;
+        self.pass.lows = match is_word(size_of::<T>()) {
+            true => self.pass.lows + self.lows,
+            // SAFETY: `low` has only moved forward through the lower side.
+            false => unsafe { self.low.offset_from_unsigned(self.pass.low) },
+        };
     }
 }
 
@@ -165,12 +172,12 @@ unsafe fn sift_words<T, const TIES_LOW: bool>(
     let (count, hole) = (there.len(), here.len() - there.len());
     let (low, mut high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr_range().end.cast::<T>());
     // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(count, pass, |read, lows| unsafe {
-        let element = low.add(hole + read);
+    repeat(count, pass, |tally| unsafe {
+        let element = low.add(hole + tally.read);
         let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
         high = high.sub(1).map_addr(opaque);
-        ptr::copy(element, select_unpredictable(is_low, low, high).add(lows), 1);
-        is_low
+        ptr::copy(element, select_unpredictable(is_low, low, high).add(tally.lows), 1);
+        tally.lows = opaque(tally.lows + usize::from(is_low));
     });
 }
 
@@ -184,16 +191,14 @@ unsafe fn sift_wider<T, const TIES_LOW: bool>(
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let source = pass.source.wrapping_add(pass.read);
-    let (mut low, mut high) =
-        (pass.low.wrapping_add(pass.lows), pass.high_slots(pass.read - pass.lows, count));
+    let mut high = pass.high_slots(pass.read - pass.lows, count);
     // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(count, pass, |read, _| unsafe {
-        let is_low = goes_low::<T, TIES_LOW>(&*source.add(read), pivot, is_less);
-        let slot = select_unpredictable(is_low, low, high);
-        ptr::copy(source.add(read), slot, 1);
-        low = select_unpredictable(is_low, slot.add(1), low);
-        high = select_unpredictable(is_low, high, slot.add(1));
-        is_low
+    repeat(count, pass, |Tally { read, low, .. }| unsafe {
+        let is_low = goes_low::<T, TIES_LOW>(&*source.add(*read), pivot, is_less);
+        let slot = select_unpredictable(is_low, *low, high);
+        ptr::copy(source.add(*read), slot, 1);
+        *low = select_unpredictable(is_low, low.add(1).map_addr(opaque), *low);
+        high = select_unpredictable(is_low, high, high.add(1).map_addr(opaque));
     });
 }
 
@@ -206,17 +211,14 @@ fn goes_low<T, const TIES_LOW: bool>(
     if TIES_LOW { !is_less(pivot, element) } else { is_less(element, pivot) }
 }
 
-/// Calls `place` `count` times with how many elements it has read and how many of those went low,
-/// and keeps `pass` told of both.
+/// Has `place` send `count` elements to their sides, one at a time, and keeps `pass` told.
 #[inline(always)]
-fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(usize, usize) -> bool) {
-    let mut tally = Tally { read: 0, lows: 0, pass };
+fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(&mut Tally<'_, T>)) {
+    let mut tally = Tally { read: 0, low: pass.low.wrapping_add(pass.lows), lows: 0, pass };
     let mut step = |tally: &mut Tally<'_, T>| {
         debug_assert!(tally.lows <= tally.read && tally.read < count);
-        tally.lows += usize::from(place(tally.read, tally.lows));
-        if const { is_word(size_of::<T>()) } {
-            tally.lows = opaque(tally.lows);
-        }
+        debug_assert!(tally.low <= tally.pass.low.wrapping_add(tally.pass.lows + tally.read));
+        place(tally);
         tally.read += 1;
     };
     if const { is_narrow(size_of::<T>()) } {

@@ -1,5 +1,6 @@
 //! The state of one merge, which can be worked on from either end.
 
+use crate::kernel::branch_free::opaque;
 use crate::tuning::LOPSIDED;
 use core::hint::select_unpredictable;
 use core::ptr;
@@ -114,17 +115,22 @@ impl<T> Merge<T> {
                 let winner = select_unpredictable(right_wins, self.right, self.left);
                 ptr::copy_nonoverlapping(winner, self.out, 1);
                 self.out = self.out.add(1);
-                // Selecting the new cursors takes fewer instructions than adding the answer to
-                // them.
-                self.right = select_unpredictable(right_wins, winner.add(1), self.right);
-                self.left = select_unpredictable(right_wins, self.left, winner.add(1));
+                // Both next cursors are ready before the answer is, so it has only to select.
+                let [left, right] = [self.left, self.right].map(|at| at.add(1).map_addr(opaque));
+                self.right = select_unpredictable(right_wins, right, self.right);
+                self.left = select_unpredictable(right_wins, self.left, left);
             } else {
                 let left_wins = is_less(&*self.right_end.sub(1), &*self.left_end.sub(1));
-                let winner = select_unpredictable(left_wins, self.left_end, self.right_end).sub(1);
+                let [left, right] =
+                    [self.left_end, self.right_end].map(|at| at.sub(1).map_addr(opaque));
                 self.out_end = self.out_end.sub(1);
-                ptr::copy_nonoverlapping(winner, self.out_end, 1);
-                self.left_end = select_unpredictable(left_wins, winner, self.left_end);
-                self.right_end = select_unpredictable(left_wins, self.right_end, winner);
+                ptr::copy_nonoverlapping(
+                    select_unpredictable(left_wins, left, right),
+                    self.out_end,
+                    1,
+                );
+                self.left_end = select_unpredictable(left_wins, left, self.left_end);
+                self.right_end = select_unpredictable(left_wins, self.right_end, right);
             }
         }
     }
