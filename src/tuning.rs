@@ -74,6 +74,9 @@ pub const fn max_inserted(size: usize) -> usize {
     if is_narrow(size) { 8 } else { 12 }
 }
 
+/// Once no more elements than this are left, insertion finishes sooner than a fresh start would.
+pub const WORTH_A_CHUNK: usize = 10;
+
 /// So many neighbours show disorder: of random ones, two or more descend 11 times in 12.
 pub const DISORDER_PROBES: usize = 5;
 
@@ -142,8 +145,11 @@ pub const fn wants_more_samples(count: usize, step: usize) -> bool {
 /// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
 pub const MIN_LEAF: usize = 24;
 
-/// Where equal keys are this far apart after sorting, it pays to partition further.
-pub const TIE_DISTANCE: usize = 12;
+/// With fewer copies of each key, the last partitions cost more than the levels of merges they save.
+pub const MIN_COPIES: usize = 16;
+
+/// Where equal keys are this far apart after sorting, they are likely to have so many copies.
+pub const TIE_DISTANCE: usize = MIN_COPIES * 3 / 4;
 
 // Chunks.
 

@@ -19,6 +19,16 @@ pub trait Loops {
     /// [`scan::natural_run`].
     unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize;
 
+    /// [`scan::count_less`].
+    #[cfg(not(compact))]
+    unsafe fn count_less(
+        &mut self,
+        a: *const u8,
+        b: *const u8,
+        stride: usize,
+        count: usize,
+    ) -> usize;
+
     /// [`merge::advance`].
     unsafe fn advance(
         &mut self,
@@ -102,6 +112,18 @@ impl<T, F: FnMut(&T, &T) -> bool> Loops for Typed<T, F> {
     unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize {
         // SAFETY: the caller lends these elements.
         scan::natural_run(unsafe { slice(v.cast(), len) }, least, &mut self.0)
+    }
+
+    #[cfg(not(compact))]
+    unsafe fn count_less(
+        &mut self,
+        a: *const u8,
+        b: *const u8,
+        stride: usize,
+        count: usize,
+    ) -> usize {
+        // SAFETY: the caller's conditions are the same.
+        unsafe { scan::count_less::<T>(a.cast(), b.cast(), stride, count, &mut self.0) }
     }
 
     unsafe fn advance(

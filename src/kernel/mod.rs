@@ -154,20 +154,15 @@ impl<'a> Kernels<'a> {
         range.start + unsafe { self.loops.natural_run(start, len, least) }
     }
 
-    /// How many of `count` steps of `stride` from `start` go down. It does not branch on the answers.
+    /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie
+    /// `stride` beyond the last. It does not branch on the answers.
     #[cfg(not(compact))]
     #[inline(never)]
-    pub fn count_falls(&mut self, start: usize, stride: u8, count: u8) -> u8 {
-        let (stride, size) = (usize::from(stride), self.element.size());
-        check(stride > 0 && start < self.len && stride * usize::from(count) < self.len - start);
-        let (mut before, mut falls) = (self.at(start), 0);
-        for _ in 0..count {
-            let after = before.wrapping_add(stride * size);
-            // SAFETY: they are two elements of the slice.
-            falls += u8::from(unsafe { self.loops.is_less(after, before) });
-            before = after;
-        }
-        falls
+    pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
+        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
+        check(a != b && last < self.len);
+        // SAFETY: up to the last pair, these are two elements of the slice.
+        unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
     }
 
     /// Exchanges the two sides of `mid`.

@@ -130,3 +130,28 @@ fn equal_len_by_scans<T>(
     }
     (equal, false)
 }
+
+/// Does [`Kernels::count_less`](super::Kernels::count_less).
+///
+/// # Safety
+/// `a` and `b` each begin `count` elements that are `stride` apart.
+#[cfg(not(compact))]
+#[inline(never)]
+pub unsafe fn count_less<T>(
+    mut a: *const T,
+    mut b: *const T,
+    stride: usize,
+    mut count: usize,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> usize {
+    debug_assert!(a != b);
+    let mut less = 0;
+    while count > 0 {
+        // SAFETY: another pair is left.
+        less += usize::from(unsafe { is_less(&*a, &*b) });
+        // Unrolled, so short a loop would only be larger.
+        count = super::branch_free::opaque(count - 1);
+        (a, b) = (a.wrapping_add(stride), b.wrapping_add(stride));
+    }
+    less
+}

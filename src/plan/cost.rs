@@ -12,9 +12,9 @@ const SCAN: usize = 8;
 const EXTENSION: usize = 48;
 /// A level of merges that go step by step, and one of merges that copy long streaks.
 const STEP_LEVEL: usize = 18;
-const COPY_LEVEL: usize = 10;
+const COPY_LEVEL: usize = 12;
 /// The start and the end of a merge, for all its elements together. An extension has four of them.
-const MERGE_SETUP: usize = 2048;
+const MERGE_SETUP: usize = 3072;
 /// The same for the last partitions around one key.
 const PART_SETUP: usize = 1024;
 

@@ -10,7 +10,7 @@ use super::merge;
 use super::tree::Node;
 use crate::kernel::{Kernels, Parts, Pivot, Split};
 use crate::tuning::{
-    CACHED_KEYS, MAX_CHUNK, MAX_PARKED, MAX_ROUNDS, MIN_LEAF, TIE_DISTANCE, is_word,
+    CACHED_KEYS, MAX_CHUNK, MAX_PARKED, MAX_ROUNDS, MIN_COPIES, MIN_LEAF, TIE_DISTANCE, is_word,
 };
 use core::ops::Range;
 
@@ -68,12 +68,8 @@ impl Divider {
 
     pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
         if self.leaf_len == 0 && range.len() > MIN_LEAF {
-            // The first few elements show whether keys have many copies.
-            let root = 3 << (range.len().ilog2() / 2) >> 1;
-            let sample = range.start..range.start + MIN_LEAF.min(root).min(kernels.max_chunk(0));
-            kernels.sort_chunk(sample.clone());
-            let has_ties = sample.skip(1).any(|i| !kernels.is_less(i - 1, i));
-            self.leaf_len = if has_ties { MIN_LEAF } else { MAX_CHUNK };
+            let has_copies = has_many_copies(kernels, range.clone());
+            self.leaf_len = if has_copies { MIN_LEAF } else { MAX_CHUNK };
         }
         self.sort_part(kernels, range.start, range.end, Known::default());
     }
@@ -218,8 +214,9 @@ impl Divider {
         let (len, max_chunk) = (range.len(), kernels.max_chunk(range.len()));
         merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
         self.budget.earn(len);
-        if len > TIE_DISTANCE {
-            let probe = range.start + (len - TIE_DISTANCE) / 2;
+        let td = TIE_DISTANCE;
+        if len > td {
+            let probe = range.start + (len - td) / 2;
             // Keys may lie behind pointers. Partitions reach those faster than merges once they miss
             // the cache; and for a word, which may be a mere index, much sooner.
             let most = if is_word(kernels.element_size()) {
@@ -228,18 +225,35 @@ impl Divider {
                 CACHED_KEYS.max(2 * MAX_CHUNK)
             };
             let growth = if len > MAX_CHUNK / 4 { len.min(most) * 4 } else { len / 2 };
-            let has_copies = !kernels.is_less(probe, probe + TIE_DISTANCE);
+            let has_copies = !kernels.is_less(probe, probe + td);
             self.leaf_len = if has_copies { MIN_LEAF } else { (self.leaf_len + growth).min(most) };
         }
     }
 }
 
-/// Whether any two neighbours among four spread elements are equal.
+/// Whether the keys of `range` have about `MIN_COPIES` copies or more, by the equal pairs among its
+/// first few elements. It sorts those.
+fn has_many_copies(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+    let (start, root) = (range.start, 3 << (range.len().ilog2() / 2) >> 1);
+    let count = MIN_LEAF.min(root).min(kernels.max_chunk(0));
+    kernels.sort_chunk(start..start + count);
+    let mut expected = MIN_COPIES * count * count / 2 / (range.len() | 1);
+    for distance in 1..count {
+        let pairs = count - distance;
+        let ties = pairs - kernels.count_less(start, start + distance, 1, pairs);
+        if ties > expected || ties < 2 {
+            return ties > expected;
+        }
+        expected -= ties;
+    }
+    false
+}
+
+/// Whether two pairs of neighbours among seven spread elements are equal.
 fn has_common_key(kernels: &mut Kernels<'_>, start: usize, len: usize) -> bool {
-    let step = (len / 4 - 1) | 1;
-    (0..3)
-        .map(|i| start + step / 2 + i * step)
-        .any(|a| !kernels.is_less(a, a + step) && !kernels.is_less(a + step, a))
+    let step = (len / 7 - 1) | 1;
+    let (a, b) = (start + step / 2, start + step / 2 + step);
+    kernels.count_less(a, b, step, 6) + kernels.count_less(b, a, step, 6) <= 4
 }
 
 /// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.

@@ -12,10 +12,10 @@ use super::survey::Survey;
 use super::tree::Node;
 use crate::kernel::search::scatter;
 use crate::kernel::{Extended, Kernels};
-use crate::tuning::{MIN_RUN, MIN_STRETCH, ORDER_PROBES, REACH, is_large};
+use crate::tuning::{MIN_RUN, MIN_STRETCH, MIN_SURVEYED, ORDER_PROBES, REACH, is_large};
 use core::ops::Range;
 
-/// Sorts the slice, whose natural first run ends at `first_run`.
+/// Sorts the slice, which ascends up to `first_run`, and at least to its second element.
 #[inline(never)]
 pub fn sort(kernels: &mut Kernels<'_>, first_run: usize) {
     let len = kernels.len();
@@ -32,7 +32,7 @@ struct Builder<'a, 'b> {
     survey: Survey,
     /// The natural run that ended the last stretch. It is empty if a trend did.
     found: Range<usize>,
-    /// No run is extended here. Each attempt that does not pay doubles the pause after it.
+    /// No run is extended here. Each attempt that does not pay quadruples the pause after it.
     pause: Range<usize>,
 }
 
@@ -88,7 +88,7 @@ impl Builder<'_, '_> {
         self.pause = match has_paid {
             true => end - self.pause.len() / 4..end,
             false => {
-                end..end.saturating_add(self.pause.len().max(run).max(REACH).saturating_mul(2))
+                end..end.saturating_add(self.pause.len().max(run).max(REACH).saturating_mul(4))
             }
         };
         // Now that the work is done, a shorter run is worth keeping.
@@ -118,16 +118,15 @@ impl Builder<'_, '_> {
     /// where they are common, partitioning is faster than any but a very calm extension.
     #[inline(never)]
     fn keeps_direction(&mut self, first: usize, falls: bool, may_be_level: bool) -> bool {
-        let kernels = &mut *self.kernels;
-        let goes_against = |&i: &usize| match falls || may_be_level {
-            true => kernels.is_less(i + REACH, i) != falls,
-            false => !kernels.is_less(i, i + REACH),
-        };
-        self.divider.budget.try_spend(ORDER_PROBES)
-            && (first..first + ORDER_PROBES)
-                .filter(goes_against)
-                .nth(ORDER_PROBES / 4 - 1)
-                .is_none()
+        if !self.divider.budget.try_spend(ORDER_PROBES) {
+            return false;
+        }
+        let (earlier, later) = (first, first + REACH);
+        let (a, b) = if falls || may_be_level { (later, earlier) } else { (earlier, later) };
+        let less = self.kernels.count_less(a, b, 1, ORDER_PROBES);
+        let against = if may_be_level && !falls { less } else { ORDER_PROBES - less };
+        // In a short slice, chunks take too few levels for any but a calm extension to beat them.
+        against < ORDER_PROBES / if self.kernels.len() < MIN_SURVEYED { 8 } else { 4 }
     }
 
     /// Extends a run and merges its strays back in. Returns its end, and whether that is only due
@@ -168,13 +167,15 @@ impl Builder<'_, '_> {
                 return limit;
             }
             // Few probes get as far as a scan, whose branches cannot be predicted.
-            let falls = self.kernels.count_falls(at, (least / 4) as u8, 4);
+            let falls = self.kernels.count_less(at + least / 4, at, least / 4, 4);
             let is_monotone = falls.is_multiple_of(4);
             // Reversing a short run would break up a falling stream.
             let end = if is_monotone { self.kernels.run_of_at_least(least, at..len) } else { at };
             self.divider.budget.spend(4 + (end - at));
             if is_monotone {
-                let is_run = self.is_worth_merging(start, end - at);
+                // Cutting a stretch in two unbalances the merges above it, by more the longer it is.
+                let is_run = end - at >= self.survey.sure_run
+                    || self.is_worth_merging(start, (end - at).saturating_sub((at - start) / 8));
                 if is_run || at >= self.pause.end && self.promises_trend(start, end, falls > 0) {
                     self.found = at..if is_run { end } else { at };
                     return at;

@@ -34,7 +34,7 @@ impl Survey {
     pub fn new(len: usize) -> Survey {
         let log = (len | 1).ilog2();
         let sure_run = ((2 + log as usize % 2) << (log / 2)).max(4 * MIN_RUN);
-        let min_run = (len / 8).clamp(MIN_RUN / 2, 2 * MIN_RUN);
+        let min_run = (len / 5).clamp(MIN_RUN / 2, 2 * MIN_RUN);
         Survey {
             min_run,
             min_extended: 4 * min_run,

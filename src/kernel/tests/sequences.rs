@@ -114,7 +114,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>, depth: usize) {
         _ => kernels.insert(range, mid),
         #[cfg(not(compact))]
         choice => match choice {
-            5 => _ = kernels.count_falls(anywhere, dice.byte() % 9, dice.byte() % 9),
+            5 => _ = kernels.count_less(mid, anywhere, dice.up_to(8), dice.up_to(8)),
             6 => kernels.sort_chunk(range),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),
