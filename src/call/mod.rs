@@ -16,7 +16,7 @@ use crate::tuning::{
 };
 #[cfg(not(compact))]
 use crate::{
-    kernel::{chunk, indirect, short},
+    kernel::{indirect, short},
     tuning::{MIN_STRETCH, SHORT_LEN},
 };
 use core::cmp::Ordering;
@@ -101,11 +101,12 @@ fn sort_long<T>(
     }
     let mut stack = StackBytes::<STACK_BYTES>::new();
     #[cfg(not(compact))]
-    if len <= MIN_STRETCH.min(stack.slots::<T>().len().max(2 * SHORT_LEN))
-        && first_run < len / 2
-        && short::ends_in_no_order(v, is_less)
-    {
-        return chunk::sort(v, stack.slots(), is_less);
+    let first_run = match len <= MIN_STRETCH {
+        true => short::sort_without_plan(v, first_run, stack.slots(), is_less),
+        false => first_run,
+    };
+    if first_run == len {
+        return;
     }
     let by_index = prefers_indices::<T>(len, first_run);
     let scratch = &mut match buffer {

@@ -1,18 +1,23 @@
-//! Sorting a handful of elements, with no set-up.
+//! Sorting short slices, with no plan and no set-up.
 
 use super::chunk;
 use super::groups::{place_four, place_three};
 use super::insert::{carry_forward, sift_back};
 use super::moves::{reverse, swap};
+use super::scan::{count_less, natural_run};
 use super::scratch::StackBytes;
-use crate::tuning::{DISORDER_PROBES, SHORT_LEN, STACK_BYTES, is_large, is_narrow, max_inserted};
+use crate::tuning::{
+    DISORDER_PROBES, MIN_STRETCH, SHORT_LEN, STACK_BYTES, WORTH_A_CHUNK, is_large, is_narrow,
+    max_inserted,
+};
+use core::mem::MaybeUninit;
 
 /// Sorts 2 to `SHORT_LEN` elements: by insertion, unless they are many and in no order.
 pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
     let len = v.len();
     debug_assert!((2..=SHORT_LEN).contains(&len));
     if const { is_large(size_of::<T>()) } {
-        if super::scan::natural_run(v, 0, is_less) < len {
+        if natural_run(v, 0, is_less) < len {
             sort_unordered(v, is_less);
         }
         return;
@@ -29,15 +34,14 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         }
         return;
     };
-    let is_long = len > max_inserted(size_of::<T>());
     // The first branch comes after three answers, when it is easy to predict.
     let dc = is_less(d, c);
-    let mut known = None;
+    let (mut sorted, mut falls) = (4, false);
     if ba | cb | dc {
         if ba & cb & dc && (4..len).all(|i| is_less(&v[i], &v[i - 1])) {
             return reverse(v);
         }
-        if is_long
+        if len > max_inserted(size_of::<T>())
             && descents(&v[len - DISORDER_PROBES - 1..], is_less)
                 + usize::from(ba)
                 + usize::from(cb)
@@ -52,23 +56,82 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
             unsafe { place_four(v, v, [ba, dc], is_less) };
         } else {
             // Wider elements cost more to move or to compare than the branches that this would save.
-            known = Some(if ba { 1 } else { 3 - usize::from(cb) });
+            (sorted, falls) = (if ba { 1 } else { 3 - usize::from(cb) }, true);
         }
     }
-    let (mut next, mut moves) = (3, 0);
+    if len > sorted {
+        insert(v, sorted, falls, is_less);
+    }
+}
+
+/// Extends the first `sorted` elements by insertion, for as long as that is the fastest way, and returns
+/// how many are then in order. Up to `SHORT_LEN`, that is all. If `falls`, the next element is known to
+/// be less than the last of them.
+#[inline(never)]
+fn insert<T>(
+    v: &mut [T],
+    sorted: usize,
+    falls: bool,
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> usize {
+    let (len, mut next, mut known, mut moves) = (v.len(), sorted - 1, falls.then_some(sorted), 0);
     while let Some(descent) = known.take().or_else(|| next_descent(v, next, is_less)) {
         let mut is_far = descent > 1 && is_less(&v[descent], &v[descent - 2]);
         next = descent;
         if !is_far {
             (next, is_far) = carry_forward(v, next, is_less);
         }
-        if is_far {
-            moves += next - sift_back::<T, 2>(&mut v[..=next], is_less);
-            if moves > len + DISORDER_PROBES && is_long && len - next > 2 {
-                return sort_unordered(v, is_less);
+        if !is_far {
+            continue;
+        }
+        // If the element after it goes far back too, a new run has begun, or disorder.
+        if len - next > WORTH_A_CHUNK
+            && (moves > len + next || next > DISORDER_PROBES && is_less(&v[next + 1], &v[next / 2]))
+        {
+            if len > SHORT_LEN {
+                return next;
             }
+            sort_unordered(v, is_less);
+            break;
+        }
+        moves += next - sift_back::<T, 2>(&mut v[..=next], is_less);
+    }
+    len
+}
+
+/// Sorts up to `MIN_STRETCH` elements, whose first `sorted` are a run, if they are nearly sorted or in
+/// no order at all. Returns how many are then in order; the rest need a plan.
+#[inline(always)]
+pub fn sort_without_plan<T>(
+    v: &mut [T],
+    sorted: usize,
+    buffer: &mut [MaybeUninit<T>],
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) -> usize {
+    let len = v.len();
+    debug_assert!((SHORT_LEN + 1..=MIN_STRETCH).contains(&len));
+    if sorted < len / 2 {
+        const PAIRS: usize = 2 * DISORDER_PROBES;
+        let earlier = v[len - PAIRS - 1..].as_ptr();
+        // SAFETY: each of the last elements but one has another after it.
+        let (falls, rises) = unsafe {
+            let later = earlier.add(1);
+            (
+                count_less(later, earlier, 1, PAIRS, is_less),
+                count_less(earlier, later, 1, PAIRS, is_less),
+            )
+        };
+        let ties = PAIRS.saturating_sub(falls + rises);
+        if falls + ties / 4 >= 3 {
+            // Equal keys only repay a plan in the longer slices.
+            if rises < 2 || ties >= 4 && len > 2 * SHORT_LEN {
+                return sorted;
+            }
+            chunk::sort(v, buffer, is_less);
+            return len;
         }
     }
+    if const { is_large(size_of::<T>()) } { sorted } else { insert(v, sorted, false, is_less) }
 }
 
 /// The first position beyond `from` whose element is less than the one before.
@@ -103,25 +166,8 @@ fn sort_unordered<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
 }
 
 /// How many elements are less than the one before, with no branch on the answers.
-#[inline(never)]
-fn descents<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
-    let mut count = 0;
-    for pair in v.windows(2) {
-        count += usize::from(is_less(&pair[1], &pair[0]));
-    }
-    count
-}
-
-/// Whether the end of `v` both rises and falls often, and seldom stays level.
 #[inline(always)]
-pub fn ends_in_no_order<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> bool {
-    let last = &v[v.len().saturating_sub(2 * DISORDER_PROBES + 1)..];
-    let falls = descents(last, is_less);
-    if falls < 3 {
-        return false;
-    }
-    let rises: usize = last.windows(2).map(|pair| usize::from(is_less(&pair[0], &pair[1]))).sum();
-    // Equal keys only repay a plan in the longer slices.
-    rises >= 3
-        && rises + falls + if v.len() <= 2 * SHORT_LEN { 4 } else { 1 } >= 2 * DISORDER_PROBES
+fn descents<T>(v: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
+    // SAFETY: each element but the last has one after it.
+    unsafe { count_less(v.as_ptr().add(1), v.as_ptr(), 1, v.len() - 1, is_less) }
 }
