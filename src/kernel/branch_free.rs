@@ -43,3 +43,11 @@ pub fn opaque(value: usize) -> usize {
     };
     value
 }
+
+/// Returns `closure`. Stable Rust takes `#[inline(always)]` on a closure only as an argument, and
+/// without that a step with a large comparator becomes a call, with its cursors in memory.
+#[cfg(not(compact))]
+#[inline(always)]
+pub fn inlined<F>(closure: F) -> F {
+    closure
+}

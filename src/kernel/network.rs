@@ -8,7 +8,7 @@
 //! It works on one *lane*, or on two equally long ones side by side, which makes four chains of
 //! steps that do not wait for each other.
 
-use super::branch_free::keep_branch_free;
+use super::branch_free::{inlined, keep_branch_free};
 use super::groups::{group_depth, sort_groups};
 use super::moves::Refill;
 use super::search::bisect;
@@ -168,23 +168,29 @@ unsafe fn note_winners<T, F: FnMut(&T, &T) -> bool, const LANES: usize>(
     // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of
     // its cursors are within their runs. The ends stop with one place between them.
     unsafe {
-        let right_is_less = |left: usize, right: usize, is_less: &mut F| {
-            debug_assert!(
-                (start..mid).contains(&(left / size % len))
-                    && (mid..end).contains(&(right / size % len))
-            );
-            is_less(&*from.byte_add(right), &*from.byte_add(left))
-        };
-        let mut step_front = |front: *mut Offset, is_less: &mut F| {
-            for (lane, [left, right]) in fronts.iter_mut().enumerate() {
-                let right_wins = right_is_less(*left, *right, is_less);
-                let winner = select(right_wins, *right, *left);
-                front.add(lane * LANE_SLOTS).write(winner as Offset);
-                let next = winner + size;
-                (*left, *right) =
-                    (select(right_wins, *left, next), select(right_wins, next, *right));
-            }
-        };
+        let right_is_less = inlined(
+            #[inline(always)]
+            |left: usize, right: usize, is_less: &mut F| {
+                debug_assert!(
+                    (start..mid).contains(&(left / size % len))
+                        && (mid..end).contains(&(right / size % len))
+                );
+                is_less(&*from.byte_add(right), &*from.byte_add(left))
+            },
+        );
+        let mut step_front = inlined(
+            #[inline(always)]
+            |front: *mut Offset, is_less: &mut F| {
+                for (lane, [left, right]) in fronts.iter_mut().enumerate() {
+                    let right_wins = right_is_less(*left, *right, is_less);
+                    let winner = select(right_wins, *right, *left);
+                    front.add(lane * LANE_SLOTS).write(winner as Offset);
+                    let next = winner + size;
+                    (*left, *right) =
+                        (select(right_wins, *left, next), select(right_wins, next, *right));
+                }
+            },
+        );
         let (mut front, mut back) = (notes.add(start), notes.add(end - 1));
         for _ in 0..(end - start - 1) / 2 {
             keep_branch_free::<T>();

@@ -4,7 +4,7 @@
 //! and a merge writes its winners at once. Two lanes lie a fixed distance apart in a table, so one
 //! set of loop counters serves both, and four chains fit in x86-64's registers.
 
-use super::branch_free::keep_branch_free;
+use super::branch_free::{inlined, keep_branch_free};
 use super::check;
 use super::groups::{group_depth, sort_groups};
 use super::search::bisect;
@@ -144,16 +144,19 @@ unsafe fn merge<T, F: FnMut(&T, &T) -> bool, const LANES: usize>(
             usize::from(from.add(lane * LANE_SLOTS).add(position).read())
         };
         let (mut front, mut back) = (to, to.add(left_len + right_len - 1));
-        let mut step_front = |front: *mut Index, sum: usize, is_less: &mut F| {
-            for (lane, cursor) in rights.iter_mut().enumerate() {
-                let (left, right) = (read(lane, sum - *cursor), read(lane, *cursor));
-                let right_wins = is_less(&*locate(base, right), &*locate(base, left));
-                front
-                    .add(lane * LANE_SLOTS)
-                    .write(select_unpredictable(right_wins, right, left) as Index);
-                *cursor += usize::from(right_wins);
-            }
-        };
+        let mut step_front = inlined(
+            #[inline(always)]
+            |front: *mut Index, sum: usize, is_less: &mut F| {
+                for (lane, cursor) in rights.iter_mut().enumerate() {
+                    let (left, right) = (read(lane, sum - *cursor), read(lane, *cursor));
+                    let right_wins = is_less(&*locate(base, right), &*locate(base, left));
+                    front
+                        .add(lane * LANE_SLOTS)
+                        .write(select_unpredictable(right_wins, right, left) as Index);
+                    *cursor += usize::from(right_wins);
+                }
+            },
+        );
         for _ in 0..(left_len + right_len - 1) / 2 {
             keep_branch_free::<T>();
             step_front(front, front_sum, is_less);

@@ -170,15 +170,25 @@ unsafe fn sift_words<T, const TIES_LOW: bool>(
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) {
     let (count, hole) = (there.len(), here.len() - there.len());
-    let (low, mut high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr_range().end.cast::<T>());
+    let (low, high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr().cast::<T>());
+    let mut unread = count;
     // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(count, pass, |tally| unsafe {
-        let element = low.add(hole + tally.read);
-        let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
-        high = high.sub(1).map_addr(opaque);
-        ptr::copy(element, select_unpredictable(is_low, low, high).add(tally.lows), 1);
-        tally.lows = opaque(tally.lows + usize::from(is_low));
-    });
+    repeat(
+        count,
+        pass,
+        #[inline(always)]
+        |tally| unsafe {
+            let element = low.add(hole + tally.read);
+            let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
+            unread = opaque(unread - 1);
+            ptr::copy(
+                element,
+                select_unpredictable(is_low, low, high.add(unread)).add(tally.lows),
+                1,
+            );
+            tally.lows = opaque(tally.lows + usize::from(is_low));
+        },
+    );
 }
 
 /// # Safety
@@ -193,13 +203,18 @@ unsafe fn sift_wider<T, const TIES_LOW: bool>(
     let source = pass.source.wrapping_add(pass.read);
     let mut high = pass.high_slots(pass.read - pass.lows, count);
     // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(count, pass, |Tally { read, low, .. }| unsafe {
-        let is_low = goes_low::<T, TIES_LOW>(&*source.add(*read), pivot, is_less);
-        let slot = select_unpredictable(is_low, *low, high);
-        ptr::copy(source.add(*read), slot, 1);
-        *low = select_unpredictable(is_low, low.add(1).map_addr(opaque), *low);
-        high = select_unpredictable(is_low, high, high.add(1).map_addr(opaque));
-    });
+    repeat(
+        count,
+        pass,
+        #[inline(always)]
+        |Tally { read, low, .. }| unsafe {
+            let is_low = goes_low::<T, TIES_LOW>(&*source.add(*read), pivot, is_less);
+            let slot = select_unpredictable(is_low, *low, high);
+            ptr::copy(source.add(*read), slot, 1);
+            *low = select_unpredictable(is_low, low.add(1).map_addr(opaque), *low);
+            high = select_unpredictable(is_low, high, high.add(1).map_addr(opaque));
+        },
+    );
 }
 
 #[inline(always)]
@@ -214,21 +229,24 @@ fn goes_low<T, const TIES_LOW: bool>(
 /// Has `place` send `count` elements to their sides, one at a time, and keeps `pass` told.
 #[inline(always)]
 fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(&mut Tally<'_, T>)) {
-    let mut tally = Tally { read: 0, low: pass.low.wrapping_add(pass.lows), lows: 0, pass };
-    let mut step = |tally: &mut Tally<'_, T>| {
+    #[inline(always)]
+    fn step<T>(tally: &mut Tally<'_, T>, count: usize, place: &mut impl FnMut(&mut Tally<'_, T>)) {
         debug_assert!(tally.lows <= tally.read && tally.read < count);
         debug_assert!(tally.low <= tally.pass.low.wrapping_add(tally.pass.lows + tally.read));
         place(tally);
         tally.read += 1;
-    };
+    }
+    let mut tally = Tally { read: 0, low: pass.low.wrapping_add(pass.lows), lows: 0, pass };
     if const { is_narrow(size_of::<T>()) } {
         for _ in 0..count / 4 {
             keep_branch_free::<T>();
-            (0..4).for_each(|_| step(&mut tally));
+            for _ in 0..4 {
+                step(&mut tally, count, &mut place);
+            }
         }
     }
     while tally.read < count {
         keep_branch_free::<T>();
-        step(&mut tally);
+        step(&mut tally, count, &mut place);
     }
 }
