@@ -43,11 +43,14 @@ struct TurnBack<'a, T>(&'a mut Pass<T>);
 impl<T> Drop for TurnBack<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
+        /// # Safety
+        /// Both are equally long.
         #[inline(never)]
-        fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
-            for (from, to) in from.iter().rev().zip(to) {
-                // SAFETY: two references do not overlap.
-                unsafe { ptr::copy_nonoverlapping(from, to, 1) };
+        unsafe fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
+            debug_assert!(from.len() == to.len());
+            for (i, to) in to.iter_mut().enumerate() {
+                // SAFETY: `i` is below the length of both.
+                *to = unsafe { from.as_ptr_range().end.sub(i + 1).read() };
             }
         }
         if const { is_word(size_of::<T>()) } {

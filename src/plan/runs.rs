@@ -84,7 +84,9 @@ impl Builder<'_, '_> {
             None => return (natural, false),
         };
         let run = end - start;
-        let has_paid = run >= MIN_RUN && (is_full || run >= self.survey(start, true).min_extended);
+        // A run that is longer than all that follows needs no survey to justify it.
+        let is_ample = is_full || run > self.kernels.len() - end;
+        let has_paid = run >= MIN_RUN && (is_ample || run >= self.survey(start, true).min_extended);
         self.pause = match has_paid {
             true => end - self.pause.len() / 4..end,
             false => {
