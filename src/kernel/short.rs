@@ -1,11 +1,11 @@
 //! Sorting short slices, with no plan and no set-up.
 
-use super::chunk;
 use super::groups::{place_four, place_three};
 use super::insert::{carry_forward, sift_back};
 use super::moves::{reverse, swap};
 use super::scan::{count_less, natural_run};
 use super::scratch::StackBytes;
+use super::{check, chunk};
 use crate::tuning::{
     DISORDER_PROBES, MIN_STRETCH, SHORT_LEN, STACK_BYTES, WORTH_A_CHUNK, is_large, is_narrow,
     max_inserted,
@@ -34,33 +34,51 @@ pub fn sort<T>(v: &mut [T], is_less: &mut impl FnMut(&T, &T) -> bool) {
         }
         return;
     };
-    // The first branch comes after three answers, when it is easy to predict.
-    let dc = is_less(d, c);
-    let (mut sorted, mut falls) = (4, false);
+    // The first branch comes after a group's answers, when it is easy to predict.
+    let dc = group_len::<T>() == 4 && is_less(d, c);
     if ba | cb | dc {
-        if ba & cb & dc && (4..len).all(|i| is_less(&v[i], &v[i - 1])) {
-            return reverse(v);
-        }
-        if len > max_inserted(size_of::<T>())
-            && descents(&v[len - DISORDER_PROBES - 1..], is_less)
-                + usize::from(ba)
-                + usize::from(cb)
-                + usize::from(dc)
-                >= 3
-        {
-            return sort_unordered(v, is_less);
-        }
-        if const { is_narrow(size_of::<T>()) } {
-            let v = v.as_mut_ptr();
-            // SAFETY: `v` has four elements or more.
-            unsafe { place_four(v, v, [ba, dc], is_less) };
-        } else {
-            // Wider elements cost more to move or to compare than the branches that this would save.
-            (sorted, falls) = (if ba { 1 } else { 3 - usize::from(cb) }, true);
+        sort_after_falls(v, [ba, cb, dc], is_less);
+    } else if let Some(descent) = next_descent(v, group_len::<T>() - 1, is_less) {
+        insert(v, descent, true, is_less);
+    }
+}
+
+/// How many elements are sorted with no branch before insertion begins. Four wider ones would cost more
+/// to move or to compare than the branches that they save.
+const fn group_len<T>() -> usize {
+    if is_narrow(size_of::<T>()) { 4 } else { 3 }
+}
+
+/// Goes on with four elements or more, given which neighbours in the first group fall. As a function of
+/// its own, it spares [`sort`] from saving registers.
+#[inline(never)]
+fn sort_after_falls<T>(
+    v: &mut [T],
+    [ba, cb, dc]: [bool; 3],
+    is_less: &mut impl FnMut(&T, &T) -> bool,
+) {
+    let (len, group) = (v.len(), group_len::<T>());
+    check(len >= 4);
+    let falls = usize::from(ba) + usize::from(cb) + usize::from(dc);
+    if falls == group - 1 && (group..len).all(|i| is_less(&v[i], &v[i - 1])) {
+        return reverse(v);
+    }
+    if len > max_inserted(size_of::<T>())
+        && falls + descents(&v[len - DISORDER_PROBES - 1..], is_less) >= 3
+    {
+        return sort_unordered(v, is_less);
+    }
+    let ca = group == 3 && ba != cb && is_less(&v[2], &v[0]);
+    let first = v.as_mut_ptr();
+    // SAFETY: `v` has four elements or more.
+    unsafe {
+        match group {
+            3 => place_three(first, first, [ba, cb, ca]),
+            _ => place_four(first, first, [ba, dc], is_less),
         }
     }
-    if len > sorted {
-        insert(v, sorted, falls, is_less);
+    if len > group {
+        insert(v, group, false, is_less);
     }
 }
 
@@ -138,18 +156,21 @@ pub fn sort_without_plan<T>(
 #[inline(always)]
 fn next_descent<T>(
     v: &[T],
-    mut from: usize,
+    from: usize,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> Option<usize> {
     // Two at a time: a loop of one comparison is limited by its own branch.
-    loop {
-        for _ in 0..2 {
-            if is_less(v.get(from + 1)?, &v[from]) {
-                return Some(from + 1);
-            }
-            from += 1;
+    let mut rest = v.get(from..)?;
+    while let [a, b, others @ ..] = rest {
+        if is_less(b, a) {
+            return Some(v.len() - others.len() - 1);
         }
+        if is_less(others.first()?, b) {
+            return Some(v.len() - others.len());
+        }
+        rest = others;
     }
+    None
 }
 
 #[inline(always)]
