@@ -92,9 +92,10 @@ fn insert<T>(
     falls: bool,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> usize {
+    check(sorted >= 2);
     let (len, mut next, mut known, mut moves) = (v.len(), sorted - 1, falls.then_some(sorted), 0);
     while let Some(descent) = known.take().or_else(|| next_descent(v, next, is_less)) {
-        let mut is_far = descent > 1 && is_less(&v[descent], &v[descent - 2]);
+        let mut is_far = is_less(&v[descent], &v[descent - 2]);
         next = descent;
         if !is_far {
             (next, is_far) = carry_forward(v, next, is_less);
@@ -159,11 +160,16 @@ fn next_descent<T>(
     from: usize,
     is_less: &mut impl FnMut(&T, &T) -> bool,
 ) -> Option<usize> {
-    // Two at a time: a loop of one comparison is limited by its own branch.
+    // Two at a time: a loop of one comparison is limited by its own branch. Not so for elements that
+    // own memory, whose comparisons take much code.
     let mut rest = v.get(from..)?;
     while let [a, b, others @ ..] = rest {
         if is_less(b, a) {
             return Some(v.len() - others.len() - 1);
+        }
+        if const { core::mem::needs_drop::<T>() } {
+            rest = &rest[1..];
+            continue;
         }
         if is_less(others.first()?, b) {
             return Some(v.len() - others.len());

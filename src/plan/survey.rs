@@ -85,7 +85,7 @@ impl Survey {
             return;
         }
         let (mut order, mut has_order) = ([Order::None; LEVELS / 2], has_runs);
-        for (pair, order) in order.iter_mut().enumerate().take(top / 2).skip(FIRST_PROBED / 2) {
+        for (pair, order) in (FIRST_PROBED / 2..top / 2).zip(&mut order[FIRST_PROBED / 2..]) {
             *order = order_at(kernels, start, 1 << (2 * pair));
             has_order |= *order != Order::None;
         }
