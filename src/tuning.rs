@@ -74,8 +74,9 @@ pub const fn max_inserted(size: usize) -> usize {
     if is_narrow(size) { 8 } else { 12 }
 }
 
-/// Once no more elements than this are left, insertion finishes sooner than a fresh start would.
-pub const WORTH_A_CHUNK: usize = 10;
+/// Insertion goes on if the rest can hardly take more moves per element than this, which is what a
+/// chunk costs.
+pub const MAX_MOVES: usize = 5;
 
 /// So many neighbours show disorder: of random ones, two or more descend 11 times in 12.
 pub const DISORDER_PROBES: usize = 5;

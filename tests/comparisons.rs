@@ -84,6 +84,16 @@ fn a_run_is_used_wherever_it_begins_and_a_change_of_character_is_noticed() {
 }
 
 #[test]
+#[cfg(not(compact))]
+fn one_swap_in_a_short_slice_takes_a_scan_and_two_walks() {
+    for len in 4..=128 {
+        let total: usize =
+            (0..50).map(|seed| ours(&generate("swaps_1", len, &mut Rng(seed)), Method::Sort)).sum();
+        assert!(total as f64 <= 2.5 * (50 * len) as f64, "{len}: {total}");
+    }
+}
+
+#[test]
 fn equal_keys_after_a_greater_one_take_one_each() {
     let keys: Vec<u64> = (0..=1_000_000).map(|i| u64::from(i == 0)).collect();
     assert!(ours(&keys, Method::Sort) <= 1_010_000);

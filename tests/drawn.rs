@@ -11,6 +11,10 @@ use common::patterns::Rng;
 use gallop_sort::SliceExt;
 use peers::fewer_of_the_peers;
 
+/// Inputs that come near a bound: short runs far into a stretch, short slices with a tail that goes far
+/// back, and two common keys among rare ones.
+const HARD_SEEDS: [u64; 9] = [9439, 10325, 11748, 12108, 14765, 16518, 16653, 18781, 19502];
+
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("DRAWN_SEEDS").map_or(600, |seeds| seeds.parse().expect("a number"))
 }
@@ -18,7 +22,7 @@ fn seeds() -> std::ops::Range<u64> {
 #[test]
 fn the_entropy_bound_holds_and_the_peers_are_never_far_ahead() {
     let (mut failures, mut worst) = (Vec::new(), (0.0, String::new()));
-    for seed in seeds() {
+    for seed in seeds().chain(HARD_SEEDS) {
         let Drawn { recipe, keys } = draw(seed, 30..=300_000);
         let count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
         let (len, bound) = (keys.len(), entropy_bound(&keys));

@@ -7,7 +7,7 @@ use super::scan::{count_less, natural_run};
 use super::scratch::StackBytes;
 use super::{check, chunk};
 use crate::tuning::{
-    DISORDER_PROBES, MIN_STRETCH, SHORT_LEN, STACK_BYTES, WORTH_A_CHUNK, is_large, is_narrow,
+    DISORDER_PROBES, MAX_MOVES, MIN_STRETCH, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
     max_inserted,
 };
 use core::mem::MaybeUninit;
@@ -103,9 +103,12 @@ fn insert<T>(
         if !is_far {
             continue;
         }
-        // If the element after it goes far back too, a new run has begun, or disorder.
-        if len - next > WORTH_A_CHUNK
-            && (moves > len + next || next > DISORDER_PROBES && is_less(&v[next + 1], &v[next / 2]))
+        // It gives up if finishing could take long, and either much has moved or the next element goes
+        // far back too: then a new run has begun, or disorder.
+        if (len - next) * next > MAX_MOVES * len
+            && (moves > len
+                || next > DISORDER_PROBES
+                    && v.get(next + 1).is_some_and(|after| is_less(after, &v[next / 2])))
         {
             if len > SHORT_LEN {
                 return next;

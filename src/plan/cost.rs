@@ -14,9 +14,9 @@ const EXTENSION: usize = 48;
 const STEP_LEVEL: usize = 18;
 const COPY_LEVEL: usize = 12;
 /// The start and the end of a merge, for all its elements together. An extension has four of them.
-const MERGE_SETUP: usize = 3072;
+const MERGE_SETUP: usize = 2048;
 /// The same for the last partitions around one key.
-const PART_SETUP: usize = 1024;
+const PART_SETUP: usize = 2048;
 
 pub const LEVELS: usize = usize::BITS as usize;
 
@@ -62,7 +62,7 @@ impl Findings {
         // four words are most often a string, whose every comparison then misses.
         let far = if !is_narrow(self.size) && is_narrow(self.size / 2) { 24 } else { 4 };
         let partitioning = |level: u32| {
-            let log_copies = (level as usize).saturating_sub(self.key_bits / PASS);
+            let log_copies = (level as usize).saturating_sub(self.key_bits.div_ceil(PASS));
             let far_passes = (level.saturating_sub(buffered) as usize).min(self.key_bits / PASS);
             (PASS * (level as usize + 1))
                 .min(self.key_bits + SCAN + (PART_SETUP >> log_copies.min(15)))

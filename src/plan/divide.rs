@@ -174,9 +174,10 @@ impl Divider {
                     return Step::Finish(start);
                 };
                 self.budget.spend(sorted - start);
-                // The scan may have reversed the run, which has at least two keys.
+                // The scan may have reversed the run, which has at least two keys. A bound that was in
+                // it is now at one of its ends.
                 if known.1 < sorted {
-                    known = Known::default();
+                    known.1 = if known.0 == Fact::PivotIsLeast { start } else { sorted - 1 };
                 }
                 (pivot.position, start)
             }

@@ -127,8 +127,8 @@ impl Builder<'_, '_> {
         let (a, b) = if falls || may_be_level { (later, earlier) } else { (earlier, later) };
         let less = self.kernels.count_less(a, b, 1, ORDER_PROBES);
         let against = if may_be_level && !falls { less } else { ORDER_PROBES - less };
-        // In a short slice, chunks take too few levels for any but a calm extension to beat them.
-        against < ORDER_PROBES / if self.kernels.len() < MIN_SURVEYED { 8 } else { 4 }
+        // In a short slice, chunks take so few levels that an extension must be calmer to beat them.
+        against < ORDER_PROBES / 4 - usize::from(self.kernels.len() < MIN_SURVEYED)
     }
 
     /// Extends a run and merges its strays back in. Returns its end, and whether that is only due
@@ -176,8 +176,10 @@ impl Builder<'_, '_> {
             self.divider.budget.spend(4 + (end - at));
             if is_monotone {
                 // Cutting a stretch in two unbalances the merges above it, by more the longer it is.
-                let is_run = end - at >= self.survey.sure_run
-                    || self.is_worth_merging(start, (end - at).saturating_sub((at - start) / 8));
+                // Only a short run may be passed over for that, or the entropy bound would fail.
+                let run = end - at;
+                let is_run =
+                    run >= ((at - start) / 8).min(3 * MIN_RUN) && self.is_worth_merging(start, run);
                 if is_run || at >= self.pause.end && self.promises_trend(start, end, falls > 0) {
                     self.found = at..if is_run { end } else { at };
                     return at;

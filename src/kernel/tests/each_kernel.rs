@@ -13,6 +13,7 @@ use std::boxed::Box;
 fn short_slices() {
     for len in 2..=8 {
         check(len, |v, mut is_less| short::sort(v, &mut is_less));
+        check_sized::<20>(len.min(7), |v, mut is_less| short::sort(v, &mut is_less));
     }
     check_sized::<200>(5, |v, mut is_less| short::sort(v, &mut is_less));
 }
