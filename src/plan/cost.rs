@@ -62,7 +62,7 @@ impl Findings {
         // four words are most often a string, whose every comparison then misses.
         let far = if !is_narrow(self.size) && is_narrow(self.size / 2) { 24 } else { 4 };
         let partitioning = |level: u32| {
-            let log_copies = (level as usize).saturating_sub(self.key_bits.div_ceil(PASS));
+            let log_copies = (level as usize).saturating_sub(self.key_bits / PASS);
             let far_passes = (level.saturating_sub(buffered) as usize).min(self.key_bits / PASS);
             (PASS * (level as usize + 1))
                 .min(self.key_bits + SCAN + (PART_SETUP >> log_copies.min(15)))
@@ -75,28 +75,27 @@ impl Findings {
             // With few keys, long runs meet in long streaks whatever their order.
             let has_streaks = PASS * (level - lowest) as usize >= self.key_bits;
             let step = STEP_LEVEL + if level >= buffered { far } else { 0 };
+            // A word may be an index or a pointer. A merge waits for each key that misses the cache,
+            // where a partition overlaps them.
+            let waiting =
+                if is_word(self.size) && 1 << level >= CACHED_KEYS { 2 * STEP_LEVEL } else { 0 };
             merging += match self.order[(level as usize - 1) / 2 % (LEVELS / 2)] {
                 Order::Rising => 0,
                 Order::Streaky => COPY_LEVEL,
                 _ if has_streaks => COPY_LEVEL,
-                Order::Some => (COPY_LEVEL + step) / 2,
+                Order::Some => {
+                    risk += waiting / 2;
+                    (COPY_LEVEL + step) / 2
+                }
                 Order::None => {
-                    // A word may be an index or a pointer. A merge waits for each key that misses
-                    // the cache, where a partition overlaps them.
-                    risk += if is_word(self.size) && 1 << level >= CACHED_KEYS {
-                        2 * STEP_LEVEL
-                    } else {
-                        0
-                    };
+                    risk += waiting;
                     step
                 }
             };
             let (len, setup) = (1 << level, MERGE_SETUP >> level.min(15));
-            if len >= MIN_STRETCH
-                && level <= longest
-                && partitioning(level) + merging + setup < best
-            {
-                (best, choice.stretch) = (partitioning(level) + merging + setup, len);
+            let by_stretches = partitioning(level) + risk + merging + setup;
+            if len >= MIN_STRETCH && level <= longest && by_stretches < best {
+                (best, choice.stretch) = (by_stretches, len);
             }
             // Runs only get dearer as they get shorter, and `best` only cheaper. A level stands for
             // the lengths on both sides of it.

@@ -10,7 +10,7 @@ use super::cost::{Choice, FIRST_PROBED, Findings, LEVELS, Order, log2};
 use super::sample::sample;
 use crate::kernel::Kernels;
 use crate::kernel::search::scatter;
-use crate::tuning::{MAX_SAMPLE, MIN_RUN, MIN_STRETCH, MIN_SURVEYED, ORDER_PROBES};
+use crate::tuning::{MAX_SAMPLE, MIN_COPIES, MIN_RUN, MIN_STRETCH, MIN_SURVEYED, ORDER_PROBES};
 
 pub struct Survey {
     /// The shortest natural run that is worth merging.
@@ -105,9 +105,11 @@ impl Survey {
             Findings { len, size: kernels.element_size(), buffer, key_bits: self.key_bits, order };
         let Choice { min_run, min_extended, stretch } = findings.choose();
         // The keys of a part may differ from those of the whole, so only very few justify passing
-        // over runs of √n.
+        // over runs of √n. With few copies of each, partitions save hardly any comparisons.
         let most = if self.key_bits <= log2(8) {
             self.sure_run
+        } else if self.key_bits > log2(len / (2 * MIN_COPIES)) {
+            2 * MIN_RUN
         } else {
             (self.sure_run * 3 / 8).max(2 * MIN_RUN)
         };
