@@ -1,6 +1,6 @@
 //! The loop of a stable partition.
 
-use super::branch_free::{keep_branch_free, opaque};
+use super::branch_free::{inlined, keep_branch_free, opaque};
 use crate::tuning::{is_narrow, is_word};
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
@@ -175,23 +175,22 @@ unsafe fn sift_words<T, const TIES_LOW: bool>(
     let (count, hole) = (there.len(), here.len() - there.len());
     let (low, high) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr().cast::<T>());
     let mut unread = count;
-    // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(
-        count,
-        pass,
-        #[inline(always)]
-        |tally| unsafe {
-            let element = low.add(hole + tally.read);
-            let is_low = goes_low::<T, TIES_LOW>(&*element, pivot, is_less);
-            unread = opaque(unread - 1);
-            ptr::copy(
-                element,
-                select_unpredictable(is_low, low, high.add(unread)).add(tally.lows),
-                1,
-            );
-            tally.lows = opaque(tally.lows + usize::from(is_low));
-        },
-    );
+    // SAFETY: the elements are unread, and each side's next slot is free or is the one that is placed.
+    unsafe {
+        repeat(
+            count,
+            pass,
+            #[inline(always)]
+            |read| goes_low::<T, TIES_LOW>(&*low.add(hole + read), pivot, is_less),
+            #[inline(always)]
+            |tally, is_low| {
+                unread = opaque(unread - 1);
+                let side = select_unpredictable(is_low, low, high.add(unread));
+                ptr::copy(low.add(hole + tally.read), side.add(tally.lows), 1);
+                tally.lows = opaque(tally.lows + usize::from(is_low));
+            },
+        );
+    }
 }
 
 /// # Safety
@@ -205,19 +204,22 @@ unsafe fn sift_wider<T, const TIES_LOW: bool>(
 ) {
     let source = pass.source.wrapping_add(pass.read);
     let mut high = pass.high_slots(pass.read - pass.lows, count);
-    // SAFETY: an element is unread, and each side's next slot is free or is that element.
-    repeat(
-        count,
-        pass,
-        #[inline(always)]
-        |Tally { read, low, .. }| unsafe {
-            let is_low = goes_low::<T, TIES_LOW>(&*source.add(*read), pivot, is_less);
-            let slot = select_unpredictable(is_low, *low, high);
-            ptr::copy(source.add(*read), slot, 1);
-            *low = select_unpredictable(is_low, low.add(1).map_addr(opaque), *low);
-            high = select_unpredictable(is_low, high, high.add(1).map_addr(opaque));
-        },
-    );
+    // SAFETY: the elements are unread, and each side's next slot is free or is the one that is placed.
+    unsafe {
+        repeat(
+            count,
+            pass,
+            #[inline(always)]
+            |read| goes_low::<T, TIES_LOW>(&*source.add(read), pivot, is_less),
+            #[inline(always)]
+            |Tally { read, low, .. }, is_low| {
+                let slot = select_unpredictable(is_low, *low, high);
+                ptr::copy(source.add(*read), slot, 1);
+                *low = select_unpredictable(is_low, low.add(1).map_addr(opaque), *low);
+                high = select_unpredictable(is_low, high, high.add(1).map_addr(opaque));
+            },
+        );
+    }
 }
 
 #[inline(always)]
@@ -229,27 +231,39 @@ fn goes_low<T, const TIES_LOW: bool>(
     if TIES_LOW { !is_less(pivot, element) } else { is_less(element, pivot) }
 }
 
-/// Has `place` send `count` elements to their sides, one at a time, and keeps `pass` told.
+/// Asks `is_low` about `count` elements, has `place` send them to their sides in order, and keeps `pass`
+/// told.
 #[inline(always)]
-fn repeat<T>(count: usize, pass: &mut Pass<T>, mut place: impl FnMut(&mut Tally<'_, T>)) {
-    #[inline(always)]
-    fn step<T>(tally: &mut Tally<'_, T>, count: usize, place: &mut impl FnMut(&mut Tally<'_, T>)) {
-        debug_assert!(tally.lows <= tally.read && tally.read < count);
-        debug_assert!(tally.low <= tally.pass.low.wrapping_add(tally.pass.lows + tally.read));
-        place(tally);
-        tally.read += 1;
-    }
+fn repeat<T>(
+    count: usize,
+    pass: &mut Pass<T>,
+    mut is_low: impl FnMut(usize) -> bool,
+    mut place: impl FnMut(&mut Tally<'_, T>, bool),
+) {
     let mut tally = Tally { read: 0, low: pass.low.wrapping_add(pass.lows), lows: 0, pass };
+    let mut step = inlined(
+        #[inline(always)]
+        |tally: &mut Tally<'_, T>, is_low: bool| {
+            debug_assert!(tally.lows <= tally.read && tally.read < count);
+            debug_assert!(tally.low <= tally.pass.low.wrapping_add(tally.pass.lows + tally.read));
+            place(tally, is_low);
+            tally.read += 1;
+        },
+    );
     if const { is_narrow(size_of::<T>()) } {
         for _ in 0..count / 4 {
             keep_branch_free::<T>();
-            for _ in 0..4 {
-                step(&mut tally, count, &mut place);
+            for _ in 0..2 {
+                // Keys behind pointers load side by side, if no store between them waits for an answer.
+                for answer in [is_low(tally.read), is_low(tally.read + 1)] {
+                    step(&mut tally, answer);
+                }
             }
         }
     }
     while tally.read < count {
         keep_branch_free::<T>();
-        step(&mut tally, count, &mut place);
+        let answer = is_low(tally.read);
+        step(&mut tally, answer);
     }
 }
