@@ -160,7 +160,7 @@ impl<'a> Kernels<'a> {
     #[inline(never)]
     pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
         let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
-        check(a != b && last < self.len);
+        check(a != b && stride > 0 && last < self.len);
         // SAFETY: up to the last pair, these are two elements of the slice.
         unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
     }
