@@ -215,9 +215,8 @@ impl Divider {
         let (len, max_chunk) = (range.len(), kernels.max_chunk(range.len()));
         merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
         self.budget.earn(len);
-        let td = TIE_DISTANCE;
-        if len > td {
-            let probe = range.start + (len - td) / 2;
+        if len > TIE_DISTANCE {
+            let probe = range.start + (len - TIE_DISTANCE) / 2;
             // Keys may lie behind pointers. Partitions reach those faster than merges once they miss
             // the cache; and for a word, which may be a mere index, much sooner.
             let most = if is_word(kernels.element_size()) {
@@ -226,7 +225,7 @@ impl Divider {
                 CACHED_KEYS.max(2 * MAX_CHUNK)
             };
             let growth = if len > MAX_CHUNK / 4 { len.min(most) * 4 } else { len / 2 };
-            let has_copies = !kernels.is_less(probe, probe + td);
+            let has_copies = !kernels.is_less(probe, probe + TIE_DISTANCE);
             self.leaf_len = if has_copies { MIN_LEAF } else { (self.leaf_len + growth).min(most) };
         }
     }
