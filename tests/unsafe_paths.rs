@@ -109,3 +109,11 @@ fn the_assembly_that_keeps_wide_integers_branch_free() {
     v.gallop_sort();
     assert!(v.into_iter().eq(0..15));
 }
+
+#[test]
+fn a_rotation_whose_sides_both_exceed_the_buffer() {
+    let keys = (0..40).map(|i| if i < 22 { 100 + i } else { i });
+    let mut v: Vec<[u64; 64]> = keys.map(|key| [key; 64]).collect();
+    v.gallop_sort_with_buffer_by_key(&mut [], |x| x[0]);
+    assert!(v.into_iter().eq((22..40).chain(100..122).map(|key| [key; 64])));
+}

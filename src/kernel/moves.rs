@@ -40,8 +40,10 @@ unsafe fn as_bytes<T>(v: &mut [T]) -> &mut [MaybeUninit<u8>] {
 /// Exchanges `v[..mid]` and `v[mid..]`, by block swaps until the shorter side fits in `buffer`.
 #[inline(never)]
 pub fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit<u8>]) {
-    super::check(mid <= v.len());
-    let (mut start, mut left, mut right) = (v.as_mut_ptr(), mid, v.len() - mid);
+    // Once `start` has been written through, even `v.len()` would invalidate it.
+    let len = v.len();
+    super::check(mid <= len);
+    let (mut start, mut left, mut right) = (v.as_mut_ptr(), mid, len - mid);
     // SAFETY: the two sides stay within `v`, and only one that fits goes into the buffer.
     unsafe {
         while left.min(right) > buffer.len() {
@@ -55,7 +57,7 @@ pub fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUn
                 left -= count;
             }
         }
-        debug_assert!(left + right <= v.len());
+        debug_assert!(left + right <= len);
         let (spare, left_side, right_side) =
             (buffer.as_mut_ptr(), (start, start.add(right), left), (start.add(left), start, right));
         let (shorter, longer) =
