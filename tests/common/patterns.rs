@@ -90,6 +90,10 @@ pub const OTHERS: &[&str] = &[
     "mixed_40",
 ];
 
+/// The shapes of short slices that are partly in order.
+pub const PARTLY_ORDERED: &[&str] =
+    &["two_runs", "five_runs", "twice", "append_33", "swaps_10", "wave", "riffle_8", "distinct_20"];
+
 pub fn scoreboard_patterns() -> impl Iterator<Item = &'static str> {
     FAMILIES.iter().flat_map(|(_, patterns)| patterns.iter().copied())
 }
@@ -134,6 +138,11 @@ fn generate_shape(shape: &str, k: u64, len: usize, rng: &mut Rng) -> Vec<u64> {
         "zipf" => each(&mut |_, rng| (n as f64).powf(rng.unit()) as u64),
         "hashed_zipf" => each(&mut |_, rng| Rng((n as f64).powf(rng.unit()) as u64).key()),
         "geometric" => each(&mut |_, rng| rng.word().trailing_zeros().into()),
+        "wave" => {
+            let phase = rng.unit();
+            let angle = |i: u64| std::f64::consts::TAU * (phase + 2.0 * i as f64 / n as f64);
+            (0..n).map(|i| ((angle(i).sin() + 1.0) * 1e9) as u64).collect()
+        }
         "streaks" => {
             let mut key = 0;
             each(&mut |_, rng| {
@@ -164,6 +173,14 @@ fn presort(keys: &mut [u64], shape: &str, k: usize, rng: &mut Rng) {
         "two_runs" => {
             keys[..len / 2].sort_unstable();
             keys[len / 2..].sort_unstable();
+        }
+        "five_runs" => {
+            (0..5).for_each(|part| keys[part * len / 5..(part + 1) * len / 5].sort_unstable())
+        }
+        "twice" => {
+            let half = len.div_ceil(2);
+            keys[..half].sort_unstable();
+            keys.copy_within(..len - half, half);
         }
         "sqrt_runs" => sort_stretches(keys, (4 * len).isqrt(), false, rng),
         "runs" | "zigzag" => sort_stretches(keys, 2 * k, shape == "zigzag", rng),

@@ -1,6 +1,7 @@
 //! Timing several sorts on the same inputs.
 
 use super::heap;
+use super::patterns::Rng;
 use std::hint::black_box;
 use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
@@ -12,6 +13,25 @@ const TIMED: usize = 30_000;
 /// `TIMED` elements of short slices by heart, so their timings take turns on eight times as many.
 pub fn inputs_per_batch(len: usize) -> usize {
     TIMED.div_ceil(len) * if len < 2_000 { 8 } else { 1 }
+}
+
+/// The length of each of the [`variations`] of an input of `len` elements.
+pub fn variation_len(len: usize) -> usize {
+    if len >= TIMED { len } else { len - len / 4 }
+}
+
+/// A batch made from one input that is not empty. A branch predictor would learn a short input that
+/// is sorted again and again, so the batch then has many copies, each without a random quarter of
+/// the elements. The others keep their order.
+pub fn variations<T: Clone>(input: &[T], rng: &mut Rng) -> Vec<T> {
+    let len = variation_len(input.len());
+    let mut batch = Vec::new();
+    for _ in 0..inputs_per_batch(len) {
+        let mut is_kept: Vec<bool> = (0..input.len()).map(|i| i < len).collect();
+        rng.shuffle(&mut is_kept);
+        batch.extend(input.iter().zip(is_kept).filter(|pair| pair.1).map(|pair| pair.0.clone()));
+    }
+    batch
 }
 
 /// How a batch is cut into slices.
