@@ -57,12 +57,21 @@ fn a_missing_file_is_one_line_that_names_it() {
 }
 
 #[test]
-fn a_table_may_have_quotes_spaces_and_empty_rows() {
-    let table = Table::parse("name, n\n\n\"a,\nb\",1\n\"\"\"\" , NA\n,\n,2\nc,3").unwrap();
-    assert_eq!(table.header, ["name", "n"]);
-    assert_eq!(table.rows, [["a,\nb", "1"], ["\"\"", "NA"], ["", "2"], ["c", "3"]]);
+fn a_table_keeps_its_spaces_quotes_and_empty_records() {
+    let text = "name, n\n\n\" a,\nb \",1\n\"\"\"\" ,NA\n,\n, 2\nc ,3\nd,4\ne,5\nf,6";
+    let table = Table::parse(text).unwrap();
+    assert_eq!(table.header, ["name", " n"]);
+    assert_eq!(
+        table.rows[..5],
+        [[" a,\nb ", "1"], ["\"", "NA"], ["", ""], ["", " 2"], ["c ", "3"]]
+    );
     assert_eq!(table.numbers(0), None);
-    assert_eq!(table.numbers(1), Some(vec![1.0, f64::INFINITY, 2.0, 3.0]));
+    assert_eq!(table.numbers(1).unwrap()[..4], [1.0, f64::INFINITY, f64::INFINITY, 2.0]);
+}
+
+#[test]
+fn a_blank_line_is_a_record_in_a_table_of_one_column() {
+    assert_eq!(Table::parse("name\na\n\n\"\"\n\n").unwrap().rows, [["a"], [""], [""], [""]]);
 }
 
 #[test]
@@ -76,6 +85,8 @@ fn a_bad_table_says_where() {
     for (text, complaint) in [
         ("", "at least two rows"),
         ("a,b\n1,2\n3", "line 3 has 1 fields, but the header has 2"),
+        ("Sales,,\na,b,c\n1,2,3\n4,5,6", "line 1 looks like a title (\"Sales\")"),
+        ("Sales\na,b\n1,2\n3,4", "if the file has a title"),
         ("a;b\n1;2\n3;4", "line 1 is not a header with commas"),
         ("a,b\n1,\"2\n3,4", "line 2 has a quote"),
         ("a,b\n1,\"2\"é\n3,4", "line 2 has a quote"),
