@@ -6,6 +6,7 @@ mod cache;
 mod engine;
 
 use cache::Cache;
+use engine::Engine;
 use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
@@ -25,7 +26,8 @@ fn configure() -> Result<(), String> {
     let target = |part: &str| variable(&format!("CARGO_CFG_TARGET_{part}"));
     println!("cargo::rustc-check-cfg=cfg(compact, kani)");
     let (opt_level, width) = (variable("OPT_LEVEL"), target("POINTER_WIDTH"));
-    if setting("GALLOP_SORT_ENGINE", |value| engine::is_compact(value, &opt_level, &width))? {
+    let engine = setting("GALLOP_SORT_ENGINE", |value| engine::choose(value, &opt_level, &width))?;
+    if engine != Engine::Full {
         println!("cargo::rustc-cfg=compact");
     }
     let Cache { l1, l2, line } = setting("GALLOP_SORT_CACHE", |value| {
@@ -33,7 +35,13 @@ fn configure() -> Result<(), String> {
         cache.map_err(|why| format!("{why}. A valid value is l1=32K,l2=1M,line=64"))
     })?;
     let source = format!(
-        "pub const L1_BYTES: u32 = {l1};\npub const L2_BYTES: u32 = {l2};\npub const LINE_BYTES: u32 = {line};\n"
+        "pub const L1_BYTES: u32 = {l1};\n\
+         pub const L2_BYTES: u32 = {l2};\n\
+         pub const LINE_BYTES: u32 = {line};\n\
+         pub const IS_SMALL: bool = {};\n\
+         pub const IS_UNOPTIMISED: bool = {};\n",
+        engine == Engine::Small,
+        opt_level == "0"
     );
     let path = Path::new(&variable("OUT_DIR")).join("cache.rs");
     fs::write(&path, source).map_err(|error| format!("cannot write {}: {error}", path.display()))

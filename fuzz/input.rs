@@ -41,6 +41,21 @@ impl<'a> Input<'a> {
         keys
     }
 
+    /// A key function that is honest at first. It then follows the rest of the input, over and over: it
+    /// gives a constant or a distorted key, or tells the truth for a while.
+    pub fn key_function(mut self) -> impl FnMut(u64) -> u64 + 'a {
+        let (mut honest, mut script) = (self.size(1 << 17), self.0.iter().cycle());
+        move |key| {
+            if honest > 0 {
+                honest -= 1;
+                return key;
+            }
+            let Some(&step) = script.next() else { return key };
+            honest = if step < 128 { 0 } else { (1 << ((step >> 2) % 12)) - 1 };
+            [0, u64::MAX, key ^ 1 << (step / 4), key / 2][usize::from(step % 4)]
+        }
+    }
+
     /// A comparator that is honest at first, and then answers from the rest of the input, over and
     /// over: it lies, or gives a fixed answer, or tells the truth for a while.
     pub fn comparator(mut self) -> impl FnMut(u64, u64) -> bool + 'a {

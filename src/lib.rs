@@ -8,15 +8,16 @@
 //! assert_eq!(v, [1, 2, 3]);
 //! ```
 //!
-//! The result is that of `slice::sort`. The algorithm is PowerSort with galloping merges and stable
-//! partitioning, which profits from any order and any duplicates in the input, and needs an eighth of
-//! a long slice as its buffer. [`SliceExt`] states the guarantees, and also has what std lacks:
+//! The result is that of `slice::sort`. The sort merges the runs that the input already has, partitions it
+//! where keys repeat, and sorts [integer keys](SliceExt#integer-keys) by their digits. From 4 MiB on, it
+//! needs only an eighth of the slice as its buffer. [`SliceExt`] states the guarantees, and also has
+//! methods that std lacks:
 //!
 //! - sorting [only the first *k*](SliceExt::gallop_partial_sort), in [your own
 //!   buffer](SliceExt::gallop_sort_with_buffer), or with a [comparator that can
 //!   fail](SliceExt::try_gallop_sort_by);
 //! - [merging two sorted parts](SliceExt::gallop_merge);
-//! - an order of indices (`gallop_argsort`), and a faster sort for string keys
+//! - an order of indices (`gallop_argsort`), and a sort for string keys
 //!   (`gallop_sort_by_bytes`).
 //!
 //! # Features
@@ -28,10 +29,15 @@
 //! - `lab` adds the module `lab`, which measures how sorted your data is and compares merge policies on
 //!   it. It links `std`.
 //!
-//! At `opt-level` `"s"` or `"z"`, and on 16-bit targets, it builds a compact engine with the same
-//! guarantees. `GALLOP_SORT_ENGINE=full` or `compact` at build time forces either.
+//! # Engines
+//!
+//! At `opt-level` 0, `"s"` and `"z"`, and on 16-bit targets, the crate builds a compact engine that only
+//! merges. Its results and guarantees are the same. To choose for yourself, set `GALLOP_SORT_ENGINE` to
+//! `full` or `compact` at build time.
 #![no_std]
 #![deny(unsafe_code)]
+// The compact engine needs only some of the shared kernels and thresholds.
+#![cfg_attr(compact, allow(dead_code))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -39,6 +45,8 @@ extern crate alloc;
 extern crate std;
 
 mod call;
+mod comparators;
+mod float_key;
 mod kernel;
 #[cfg(feature = "lab")]
 pub mod lab;
@@ -47,6 +55,7 @@ mod slice_ext;
 mod tuning;
 
 pub use call::buffer_len;
+pub use float_key::float_key;
 pub use slice_ext::SliceExt;
 
 /// Has `cargo test` run the code in the manual.

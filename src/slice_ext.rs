@@ -1,7 +1,7 @@
-//! The public trait. It holds no algorithm: each method only turns its closure into "is a less than
-//! b?".
+//! The public trait. It holds no algorithm: each method only wraps its closure in a comparator.
 
-use crate::call::{self, less_by, less_by_key, merge, sort};
+use crate::call::{self, merge, sort};
+use crate::comparators::{By, ByKey, Natural};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -28,21 +28,32 @@ mod sealed {
 /// # Complexity
 ///
 /// A sort of *n* elements takes *O*(*n* log *n*) comparisons and moves at worst. Sorted or strictly
-/// descending input takes *n* − 1 comparisons, and input with *k* runs or *k* distinct keys takes
-/// *O*(*n* + *n* log *k*). With a buffer far below [`buffer_len`](crate::buffer_len), moves grow to
-/// *O*(*n* log² *n*).
+/// descending input takes *n* − 1 comparisons. Input that is made of *k* sorted parts, or has *k*
+/// different keys, takes *O*(*n* + *n* log *k*); that bound is tested, but not proved. With a buffer far
+/// below [`buffer_len`](crate::buffer_len), moves grow to *O*(*n* log² *n*).
 ///
 /// # Allocation
 ///
 /// Nothing is allocated for sorted or strictly descending input, or for a slice of up to 2 KiB.
 /// Otherwise there is at most one allocation, of at most min(*S*, max(*S*/8, 512 KiB)) bytes for a
 /// slice of *S* bytes. If the allocator refuses, the sort goes on with less. Without the `alloc`
-/// feature, it always makes do with a buffer of at most 4 KiB on the stack.
+/// feature, it always makes do with a buffer of at most 4 KiB on the stack. The cached-key, argsort and
+/// byte-string methods take more, as each of them says.
+///
+/// # Integer keys
+///
+/// If the key is a primitive integer of up to 64 bits or a `char`, or `Reverse` of one of those, the sort
+/// may place elements by the key's digits and not compare them. The result is the same, and on unordered
+/// input it comes two to four times as fast. The key is the element itself, or what a `_by_key` closure
+/// returns. [`float_key`](crate::float_key) makes such a key of a float.
+///
+/// The methods that take a comparator never do this, and neither do debug and size-optimised builds.
+/// Where it happens, which memory is accessed depends on the bits of the keys.
 ///
 /// # Bad comparators
 ///
-/// No method panics or hangs because an order is inconsistent: the elements just end up in some
-/// order. A panic in a closure propagates, and leaves every element in the slice exactly once.
+/// No method panics or hangs because an order is inconsistent, or because a key changes from call to
+/// call. The elements just end up in some order. A panic in a closure propagates, and leaves every element in the slice exactly once.
 /// Changes that a closure makes through interior mutability are kept. No element is compared with
 /// itself.
 pub trait SliceExt<T>: sealed::Sealed<T> {
@@ -80,8 +91,8 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         F: FnMut(&T, &T) -> Ordering;
 
-    /// Sorts the slice stably by a key, like `slice::sort_by_key`. Each comparison computes two
-    /// keys.
+    /// Sorts the slice stably by a key, like `slice::sort_by_key`. The key is computed again
+    /// each time it is needed. It is fastest if it is [an integer](SliceExt#integer-keys).
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
     /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
@@ -147,7 +158,9 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// Like [`gallop_sort`](Self::gallop_sort), but works in `buffer` and never allocates.
     ///
     /// Any length will do, even 0; [`buffer_len`](crate::buffer_len) gives the one for full speed.
-    /// A buffer of less than 4 KiB (256 bytes in a compact build) is passed over for that much stack.
+    /// The sort has a buffer of its own on the stack, and uses that if yours is smaller. It has 4 KiB, or
+    /// 256 bytes in a size-optimised build.
+    ///
     /// Takes *O*(*n* log *n*) comparisons, and from *O*(*n* log *n*) moves at that length to
     /// *O*(*n* log² *n*) with none. The buffer's contents are ignored, and count as uninitialised
     /// afterwards. [Panics](SliceExt#bad-comparators) only if `T::lt` does.
@@ -305,7 +318,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). It allocates a word for each element, and
     /// [at most one buffer](SliceExt#allocation) for sorting those. Like any `Vec`, it aborts if the
-    /// result cannot be allocated. [Panics](SliceExt#bad-comparators) only if `T::lt` does, or if the
+    /// allocator refuses the result. [Panics](SliceExt#bad-comparators) only if `T::lt` does, or if the
     /// result would exceed `isize::MAX` bytes.
     ///
     /// ```
@@ -335,7 +348,8 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// and may borrow from it.
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity). Besides the result it allocates a table of
-    /// *n* keys and positions, and [at most one buffer](SliceExt#allocation) for sorting that.
+    /// *n* keys and positions, and [at most one buffer](SliceExt#allocation) for sorting that. Like any
+    /// `Vec`, it aborts if the allocator refuses the table or the result.
     /// [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or dropping a key does, or if the
     /// table would exceed `isize::MAX` bytes.
     ///
@@ -361,10 +375,12 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// It sorts a table of each key's first bytes, and reads on only where those tie, so it seldom
     /// touches the strings. That takes *O*(*n* log *n*) time plus time linear in the bytes that tell
     /// the keys apart. A slice that is short or nearly sorted goes to
-    /// [`gallop_sort_by`](Self::gallop_sort_by) instead.
+    /// [`gallop_sort_by`](Self::gallop_sort_by) instead. It is usually faster than comparing the keys,
+    /// but need not be where many share long prefixes.
     ///
     /// It makes at most one allocation, of 24 bytes an element or [that of a
-    /// sort](SliceExt#allocation), and none for sorted input. If the allocator refuses, it compares the
+    /// sort](SliceExt#allocation), and none for sorted input. So for `String`s it takes as much memory as
+    /// std, and it may allocate for a slice of under 2 KiB. It recurses up to log₂ *n* deep. If the allocator refuses, it compares the
     /// keys. [Panics](SliceExt#bad-comparators) only if `key` does, even if that gives other bytes
     /// each time.
     ///
@@ -386,7 +402,7 @@ impl<T> SliceExt<T> for [T] {
     where
         T: Ord,
     {
-        sort(self, None, &mut T::lt);
+        sort(self, None, &mut Natural);
     }
 
     #[inline]
@@ -394,7 +410,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, None, &mut less_by(compare));
+        sort(self, None, &mut By(compare));
     }
 
     #[inline]
@@ -403,7 +419,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, None, &mut less_by_key(key));
+        sort(self, None, &mut ByKey(key));
     }
 
     #[cfg(feature = "alloc")]
@@ -424,7 +440,7 @@ impl<T> SliceExt<T> for [T] {
         // After an error nothing is less than anything, so the rest of the input is one run and
         // every pending merge is trimmed away.
         let mut outcome = Ok(());
-        sort(self, None, &mut |a, b| {
+        sort(self, None, &mut |a: &T, b: &T| {
             outcome.is_ok()
                 && compare(a, b).map(Ordering::is_lt).unwrap_or_else(|error| {
                     outcome = Err(error);
@@ -439,7 +455,7 @@ impl<T> SliceExt<T> for [T] {
     where
         T: Ord,
     {
-        sort(self, Some(buffer), &mut T::lt);
+        sort(self, Some(buffer), &mut Natural);
     }
 
     #[inline]
@@ -447,7 +463,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(self, Some(buffer), &mut less_by(compare));
+        sort(self, Some(buffer), &mut By(compare));
     }
 
     #[inline]
@@ -456,7 +472,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(self, Some(buffer), &mut less_by_key(key));
+        sort(self, Some(buffer), &mut ByKey(key));
     }
 
     #[inline]
@@ -465,7 +481,7 @@ impl<T> SliceExt<T> for [T] {
     where
         T: Ord,
     {
-        merge(self, mid, &mut T::lt);
+        merge(self, mid, &mut Natural);
     }
 
     #[inline]
@@ -474,7 +490,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        merge(self, mid, &mut less_by(compare));
+        merge(self, mid, &mut By(compare));
     }
 
     #[inline]
@@ -484,7 +500,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        merge(self, mid, &mut less_by_key(key));
+        merge(self, mid, &mut ByKey(key));
     }
 
     #[inline]
@@ -492,7 +508,7 @@ impl<T> SliceExt<T> for [T] {
     where
         T: Ord,
     {
-        call::partial::sort_first(self, k, &mut T::lt);
+        call::partial::sort_first(self, k, &mut Natural);
     }
 
     #[inline]
@@ -500,7 +516,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        call::partial::sort_first(self, k, &mut less_by(compare));
+        call::partial::sort_first(self, k, &mut By(compare));
     }
 
     #[inline]
@@ -509,7 +525,7 @@ impl<T> SliceExt<T> for [T] {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        call::partial::sort_first(self, k, &mut less_by_key(key));
+        call::partial::sort_first(self, k, &mut ByKey(key));
     }
 
     #[cfg(feature = "alloc")]
@@ -518,7 +534,7 @@ impl<T> SliceExt<T> for [T] {
     where
         T: Ord,
     {
-        call::keyed::argsort(self, T::lt)
+        call::keyed::argsort(self, Natural)
     }
 
     #[cfg(feature = "alloc")]
@@ -527,7 +543,7 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        call::keyed::argsort(self, less_by(compare))
+        call::keyed::argsort(self, By(compare))
     }
 
     #[cfg(feature = "alloc")]

@@ -1,10 +1,16 @@
-//! Every threshold, with its reason. A `size` is that of an element, in bytes.
-// The compact engine needs only some of them.
-#![cfg_attr(compact, allow(dead_code))]
+//! The thresholds that several modules share, each with its reason. A `size` is that of an element, in
+//! bytes.
 
-mod cache {
+/// What `build.rs` chose.
+mod settings {
     include!(concat!(env!("OUT_DIR"), "/cache.rs"));
 }
+
+/// Whether this build has the compact engine.
+pub const IS_COMPACT: bool = cfg!(compact);
+
+/// Whether this is built at opt-level 0, where a hint or a checked copy costs more than a whole step.
+pub const IS_UNOPTIMISED: bool = settings::IS_UNOPTIMISED;
 
 /// `bytes` as a `usize`, saturating on 16-bit targets.
 const fn saturate(bytes: u32) -> usize {
@@ -13,15 +19,14 @@ const fn saturate(bytes: u32) -> usize {
 
 // The caches, from `build.rs`.
 
-pub const L1_BYTES: usize = saturate(cache::L1_BYTES);
-const L2_BYTES: usize = saturate(cache::L2_BYTES);
-#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-pub const LINE_BYTES: usize = saturate(cache::LINE_BYTES);
+pub const L1_BYTES: usize = saturate(settings::L1_BYTES);
+const L2_BYTES: usize = saturate(settings::L2_BYTES);
+pub const LINE_BYTES: usize = saturate(settings::LINE_BYTES);
 
 // Memory.
 
 /// The buffer on the stack: one page, or what a microcontroller can spare.
-pub const STACK_BYTES: usize = if cfg!(compact) { 256 } else { 4096 };
+pub const STACK_BYTES: usize = if settings::IS_SMALL { 256 } else { 4096 };
 
 /// A buffer up to this size is never taken from the heap.
 pub const NO_HEAP_BYTES: usize = 2048;
@@ -32,8 +37,12 @@ pub const FULL_BUFFER_BYTES: usize = saturate(512 * 1024);
 /// Longer ones get this fraction.
 pub const BUFFER_DIVISOR: usize = 8;
 
+/// A larger buffer may be aligned to cache lines. A smaller one would not repay the allocator's slower path.
+#[cfg(feature = "alloc")]
+pub const MIN_LINE_ALIGNED_BYTES: usize = 1 << 15;
+
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
-pub const SLAB_BYTES: usize = if cfg!(compact) { 128 } else { 1024 };
+pub const SLAB_BYTES: usize = if IS_COMPACT { 128 } else { 1024 };
 
 // Kinds of element.
 
@@ -55,6 +64,11 @@ pub const fn is_large(size: usize) -> bool {
     size >= LARGE_BYTES
 }
 
+/// Whether elements are sorted by index where that pays.
+pub const fn is_indexed(size: usize) -> bool {
+    !IS_COMPACT && is_large(size)
+}
+
 /// The most large elements that are sorted by index. Beyond the last-level cache each comparison
 /// through an index is a miss: for 128 or 256 bytes, moving is then faster; for 640 it still is not.
 pub const fn max_indexed_len(size: usize) -> usize {
@@ -66,26 +80,22 @@ pub const fn max_indexed_len(size: usize) -> usize {
 
 // Short slices.
 
-/// Up to this length a slice is sorted by insertion, or by one lane of the network.
+/// Up to this length, insertion sort may finish a slice.
+pub const MAX_INSERTED: usize = 20;
+
+/// Up to this length, a slice in no order is sorted at once, with little stack.
 pub const SHORT_LEN: usize = 32;
 
-/// Up to this length it is always insertion. The network has more to set up for wider elements.
-pub const fn max_inserted(size: usize) -> usize {
-    if is_narrow(size) { 8 } else { 12 }
-}
-
-/// Insertion goes on if the rest can hardly take more moves per element than this, which is what a
-/// chunk costs.
-pub const MAX_MOVES: usize = 5;
-
-/// So many neighbours show disorder: of random ones, two or more descend 11 times in 12.
-pub const DISORDER_PROBES: usize = 5;
+/// Up to this length, the runs of a slice are merged as they come, with no survey or probes.
+pub const MAX_UNPLANNED: usize = 128;
 
 // Runs.
 
-/// The longest run that the compact engine makes by insertion. It makes them at least half as long.
-#[cfg(compact)]
-pub const COMPACT_RUN: usize = 64;
+/// Whether a scan takes four elements in a round. A loop of one comparison is limited by its own branch,
+/// but the processor fetches wide elements ahead better for it.
+pub const fn unrolls_scan(size: usize) -> bool {
+    !IS_UNOPTIMISED && size <= 32
+}
 
 /// A shorter run is only worth a merge in a slice of a few such runs.
 pub const MIN_RUN: usize = 24;
@@ -97,8 +107,10 @@ pub const ORDER_PROBES: usize = 16;
 // Extending a run.
 
 /// Probes for order span this distance, so that disorder which insertion handles well does not show.
-/// An element that must go back twice as far is a stray.
 pub const REACH: usize = 12;
+
+/// An element that must go back this far is a stray.
+pub const STRAY_DISTANCE: usize = 2 * REACH;
 
 /// The mean distance that insertion may move elements. Beyond it, chunks compare less.
 pub const CREDIT_PER_ELEMENT: usize = 4;
@@ -112,6 +124,12 @@ pub const MAX_STRAYS_IN_A_ROW: usize = 4;
 /// At most one element in so many may be a stray. With more, the mispredicted branches cost as much
 /// as chunks.
 pub const STRAY_SHARE: usize = 4;
+
+/// So many strays come free of that share, since they may gather at the start.
+pub const FREE_STRAYS: usize = 2 * MAX_STRAYS_IN_A_ROW;
+
+/// The longest list of strays. It is then sorted as one chunk.
+pub const MAX_STRAYS: usize = MAX_CHUNK;
 
 // The survey.
 
@@ -133,8 +151,8 @@ pub const CACHED_KEYS: usize = L2_BYTES / 64;
 /// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
 pub const MAX_ROUNDS: usize = 16;
 
-/// Parts that may be parked at once. Good pivots need the logarithm of the buffer's length.
-pub const MAX_PARKED: usize = 24;
+/// A round ends when only this share of the buffer is free. Its batches would get ever shorter.
+pub const SPARE_ROOM_SHARE: usize = 16;
 
 /// Whether `count` samples for a pivot, `step` apart, should be tripled. About √`len` of them minimise
 /// what the samples and the imbalance waste together. Short parts take fewer, which saves time, and long
@@ -143,14 +161,8 @@ pub const fn wants_more_samples(count: usize, step: usize) -> bool {
     step > if count < 81 { 5 * count } else { count }
 }
 
-/// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
-pub const MIN_LEAF: usize = 24;
-
 /// With fewer copies of each key, the last partitions cost more than the levels of merges they save.
 pub const MIN_COPIES: usize = 16;
-
-/// Where equal keys are this far apart after sorting, they are likely to have so many copies.
-pub const TIE_DISTANCE: usize = MIN_COPIES * 3 / 4;
 
 // Chunks.
 
@@ -181,6 +193,18 @@ pub const fn gallop_threshold(len: usize) -> usize {
 /// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.
 pub const MIN_BLOCK_STEPS: usize = 16;
 
+/// Where it finds none, its blocks grow to this many times their first length.
+pub const MAX_BLOCK_GROWTH: usize = 4;
+
+/// A merge of up to this many elements is not trimmed. The searches would cost more than they save.
+pub const MAX_UNTRIMMED: usize = 64;
+
+/// Whether a merge of `len` elements is best done by two chains, one at each end. The compact engine has no
+/// more. In the full one, a longer merge repays setting up four.
+pub const fn is_two_ended(len: usize) -> bool {
+    IS_COMPACT || len <= 128
+}
+
 /// At this ratio of lengths a merge gallops from the start: a streak's search then costs less than
 /// its steps.
 pub const LOPSIDED: usize = 16;
@@ -189,6 +213,11 @@ pub const LOPSIDED: usize = 16;
 /// stride would, and is a fifth faster where keys miss the cache.
 pub const STRIDES_PER_STREAK: usize = 4;
 
+/// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
+pub const fn prefetches(size: usize) -> bool {
+    !IS_COMPACT && size >= LINE_BYTES / 2
+}
+
 /// One chain gets so many steps to find streaks in a trimmed merge, since the strays of nearly sorted
 /// data gather at the ends of runs. Four then take over, while the shorter run has as many left.
 pub const PATIENCE: usize = 40;
@@ -196,13 +225,6 @@ pub const PATIENCE: usize = 40;
 /// Up to this size both runs are copied out and merged back in one go. With both copies in L1, that
 /// is cheaper than the rounds of a merge into a gap.
 pub const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
-
-/// The most blocks in a block merge. Its table of them takes 512 bytes of stack.
-pub const MAX_BLOCKS: usize = 256;
-
-/// The preferred block. Its input and output take half of L2, so the slot that it fills is still
-/// there.
-pub const BLOCK_BYTES: usize = L2_BYTES / 4;
 
 /// A merge whose shorter run has at most this many elements is not worth an allocation, or a split
 /// among four chains.

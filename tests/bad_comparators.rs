@@ -7,7 +7,7 @@ use common::oracle::Method;
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
 
-/// Between them these reach every path: short, on the stack, on the heap, in blocks, unbuffered.
+/// Between them these reach every path: short, on the stack, on the heap, by rotations, unbuffered.
 fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {
     let mut cases = Vec::new();
     for survive in [WORD, NARROW, SMALL, LARGE] {

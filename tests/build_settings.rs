@@ -6,6 +6,7 @@ mod cache;
 mod engine;
 
 use cache::Cache;
+use engine::Engine;
 
 #[test]
 fn targets_differ() {
@@ -46,16 +47,26 @@ fn a_bad_setting_says_what_is_wrong() {
 
 #[test]
 fn the_engine_follows_the_profile_and_the_target_unless_it_is_forced() {
-    for (setting, opt_level, width, is_compact) in [
-        ("", "3", "64", false),
-        ("", "0", "32", false),
-        ("", "s", "64", true),
-        ("auto", "z", "32", true),
-        ("", "3", "16", true),
-        ("full", "z", "16", false),
-        (" Compact ", "3", "64", true),
+    for (setting, opt_level, width, expected) in [
+        ("", "3", "64", Engine::Full),
+        ("", "2", "32", Engine::Full),
+        ("", "1", "64", Engine::Full),
+        ("", "0", "32", Engine::Compact),
+        ("", "s", "64", Engine::Small),
+        ("auto", "z", "32", Engine::Small),
+        ("", "3", "16", Engine::Small),
+        ("", "0", "16", Engine::Small),
+        ("full", "z", "16", Engine::Full),
+        ("full", "0", "64", Engine::Full),
+        (" Compact ", "3", "64", Engine::Small),
     ] {
-        assert_eq!(engine::is_compact(setting, opt_level, width), Ok(is_compact));
+        assert_eq!(engine::choose(setting, opt_level, width), Ok(expected));
     }
-    assert!(engine::is_compact("small", "3", "64").unwrap_err().contains("full, compact and auto"));
+    assert!(engine::choose("small", "3", "64").unwrap_err().contains("full, compact and auto"));
+}
+
+#[test]
+fn these_tests_run_on_the_full_engine_unless_another_is_asked_for() {
+    let setting = option_env!("GALLOP_SORT_ENGINE").unwrap_or("");
+    assert_eq!(cfg!(compact), engine::choose(setting, "3", "64") != Ok(Engine::Full));
 }

@@ -39,7 +39,11 @@ fn random_input_is_near_the_lower_bound() {
                 excess(ours(&keys.iter().map(|&key| [key; 2]).collect::<Vec<_>>(), Method::Sort));
             let wide =
                 excess(ours(&keys.iter().map(|&key| [key; 3]).collect::<Vec<_>>(), Method::Sort));
-            assert!(narrow <= 1.0 && pair.max(wide) <= 0.8, "{narrow} {pair} {wide} for {len}");
+            let (for_narrow, for_wider) = if cfg!(compact) { (1.2, 1.2) } else { (1.0, 0.8) };
+            assert!(
+                narrow <= for_narrow && pair.max(wide) <= for_wider,
+                "{narrow} {pair} {wide} for {len}"
+            );
         }
     }
 }
@@ -89,6 +93,16 @@ fn one_swap_in_a_short_slice_takes_a_scan_and_two_walks() {
     for len in 4..=128 {
         let total: usize =
             (0..50).map(|seed| ours(&generate("swaps_1", len, &mut Rng(seed)), Method::Sort)).sum();
+        assert!(total as f64 <= 2.5 * (50 * len) as f64, "{len}: {total}");
+    }
+}
+
+#[test]
+fn two_runs_in_a_short_slice_take_a_scan_and_a_merge() {
+    for len in 24..=300 {
+        let total: usize = (0..50)
+            .map(|seed| ours(&generate("two_runs", len, &mut Rng(seed)), Method::Sort))
+            .sum();
         assert!(total as f64 <= 2.5 * (50 * len) as f64, "{len}: {total}");
     }
 }

@@ -95,6 +95,23 @@ fn a_cached_key_takes_little_more_than_in_std() {
 }
 
 #[test]
+fn integer_keys_keep_to_the_limit() {
+    for pattern in sample(scoreboard_patterns()) {
+        for len in [200, 256, 257, 500, 513, 10_000, 65_537, 600_000] {
+            let keys = generate(pattern, len.min(MAX_LEN), &mut Rng(4));
+            let mut v = keys.clone();
+            assert_within_limit(measure(|| v.gallop_sort()), size_of_val(&v[..]));
+            let (mut refused, mut lent) = (keys.clone(), keys);
+            let usage = common::heap::measure_refusing_above(3000, || refused.gallop_sort());
+            assert!(usage.allocations <= 1);
+            let buffer = &mut Box::new_uninit_slice(len / 3);
+            assert_eq!(measure(|| lent.gallop_sort_with_buffer(buffer)), Usage::default());
+            assert!(v.is_sorted() && refused == v && lent == v, "{pattern}/{len}");
+        }
+    }
+}
+
+#[test]
 fn a_partial_sort_keeps_to_the_limit() {
     for pattern in sample(scoreboard_patterns()) {
         for (len, k) in [(256, 1), (256, 50), (5000, 30), (100_000, 500), (100_000, 20_000)] {

@@ -3,7 +3,7 @@
 mod common;
 
 use common::oracle::{Method, agrees_with_std};
-use common::patterns::{Rng, all_patterns, generate};
+use common::patterns::{PARTLY_ORDERED, Rng, all_patterns, generate};
 use common::{MAX_LEN, sample};
 use gallop_sort::SliceExt;
 use std::cmp::Ordering;
@@ -44,6 +44,17 @@ fn around_chunk_and_cache_sizes() {
     check::<3>(around(&[341, 512, 682, 1365]), |_| Method::Sort);
     check::<15>(around(&[273, 546, 4369]), |_| Method::Sort);
     check::<16>(around(&[512, 1024]), |_| Method::Sort);
+}
+
+#[test]
+fn short_slices_that_are_partly_in_order() {
+    for pattern in PARTLY_ORDERED {
+        for len in sample(2..=140) {
+            let keys = generate(pattern, len, &mut Rng(len as u64));
+            let agrees = [agrees_with_std::<2>, agrees_with_std::<8>, agrees_with_std::<16>];
+            assert!(agrees.iter().all(|agrees| agrees(&keys, Method::Sort)), "{pattern}/{len}");
+        }
+    }
 }
 
 #[test]
@@ -214,7 +225,7 @@ fn a_merge_beyond_the_end_panics() {
 }
 
 #[test]
-#[ignore = "takes 5 GB and a minute: cargo test --release --test order -- --ignored"]
+#[ignore = "takes 5 GB and some minutes: cargo test --release --test order -- --ignored"]
 #[cfg(target_pointer_width = "64")]
 fn more_than_2_to_the_32_bytes() {
     let mut rng = Rng(5);
@@ -227,4 +238,7 @@ fn more_than_2_to_the_32_bytes() {
     let before = histogram(&v);
     v.gallop_sort();
     assert!(v.is_sorted() && histogram(&v) == before);
+    // Reversing the bits of a key gives the comparator path many runs to merge.
+    v.gallop_sort_by(|a, b| a.reverse_bits().cmp(&b.reverse_bits()));
+    assert!(v.is_sorted_by_key(|byte| byte.reverse_bits()) && histogram(&v) == before);
 }

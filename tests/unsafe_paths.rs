@@ -3,13 +3,15 @@
 
 mod common;
 
-use common::hostile::{HUGE, LARGE, NARROW, Owner, SMALL, Survive, WIDE, WORD, survive};
+use common::hostile::{
+    HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, survive, survive_key,
+};
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;
 
-/// The stack's buffer holds 64 of these, which is just enough for blocks.
-const BLOCKS: Survive = survive::<Owner<6>>;
+/// The stack's buffer holds 64 of these.
+const RECORD: Survive = survive::<Owner<6>>;
 
 /// Each case runs once to its end, and once with a panic at each percentage of its comparisons.
 type Case = (Survive, &'static str, usize, Method, &'static [usize]);
@@ -23,12 +25,14 @@ const CASES: &[Case] = &[
     (NARROW, "random", 7, Sort, &[20, 40, 60, 80]),
     (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
     (LARGE, "descending_ties", 20, Sort, &[]),
-    // The network in one lane and in two, with an odd element, and with a last merge of elements.
+    (LARGE, "random", 10, Sort, &[50]),
+    (NARROW, "swaps_10", 60, Sort, &[30, 40, 50, 60, 70, 80, 90]),
+    // The network, and narrow elements that are ranked: with an odd element, and in halves.
     (NARROW, "random", 19, Sort, &[30, 50, 70, 95]),
     (NARROW, "random", 41, Sort, &[20, 40, 60, 78, 80, 95]),
     (WORD, "random", 131, Sort, &[95]),
-    // Ranking, which then gathers, merges back, or follows cycles.
-    (SMALL, "random", 15, Sort, &[50]),
+    // Ranking, which then gathers or follows cycles.
+    (SMALL, "random", 25, Sort, &[50]),
     (SMALL, "random", 131, Sort, &[95]),
     (HUGE, "random", 6, Sort, &[50]),
     (LARGE, "random", 150, Sort, &[50]),
@@ -36,24 +40,26 @@ const CASES: &[Case] = &[
     (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
     (NARROW, "swaps_1", 600, Sort, &[30, 50, 70]),
     (SMALL, "falling_jitter_8", 140, Sort, &[50]),
-    // Partitions of words, parked ones, and in rounds.
+    // Partitions of words, of wider elements, and in rounds.
     (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
     (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
-    (BLOCKS, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
-    // Merges: into a gap at either end, in blocks, by rotations, and two levels at once.
+    (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
+    // Merges: into a gap at either end or both, by rotations, and two levels at once.
+    (NARROW, "two_runs", 30, Sort, &[70, 90]),
+    (SMALL, "random", 40, Merge(20), &[30, 80]),
     (SMALL, "random", 150, Merge(60), &[10, 50, 95]),
     (SMALL, "random", 150, Merge(90), &[10, 50, 95]),
     (SMALL, "streaks_10", 200, Merge(80), &[50]),
     (HUGE, "random", 60, Merge(20), &[50]),
-    (BLOCKS, "random", 250, Merge(125), &[50]),
-    (BLOCKS, "two_runs", 300, Buffer(0), &[60, 80, 99]),
+    (RECORD, "random", 250, Merge(125), &[50]),
+    (RECORD, "two_runs", 300, Buffer(0), &[60, 80, 99]),
     (WIDE, "two_runs", 160, Buffer(0), &[70]),
     (SMALL, "tied_runs_50", 300, Sort, &[60, 95]),
     (WIDE, "runs_70", 400, Buffer(250), &[60, 80, 95]),
     (NARROW, "runs_70", 500, Sort, &[50, 60, 70, 80, 95]),
     (NARROW, "tied_runs_100", 700, Sort, &[60, 95]),
-    (BLOCKS, "streaks_200", 900, Buffer(0), &[95]),
-    (BLOCKS, "organ_pipe", 600, Buffer(0), &[]),
+    (RECORD, "streaks_200", 900, Buffer(0), &[95]),
+    (RECORD, "organ_pipe", 600, Buffer(0), &[]),
     (WIDE, "random", 600, Merge(594), &[50]),
     (NARROW, "jitter_500", 1000, Sort, &[]),
     // The other methods.
@@ -78,7 +84,9 @@ fn every_unsafe_block_and_every_guard() {
     // The two ends of a merge only disagree under an inconsistent order.
     let mut rng = Rng(2);
     for survive in [NARROW, SMALL] {
-        total += survive(&[0; 60], Sort, None, &mut |_, _| rng.below(2) == 0);
+        for len in [24, 30, 60] {
+            total += survive(&vec![0; len], Sort, None, &mut |_, _| rng.below(2) == 0);
+        }
     }
     // Keys that are gathered over their table, or follow their cycles; and orders of indices.
     #[cfg(feature = "alloc")]
@@ -93,6 +101,34 @@ fn every_unsafe_block_and_every_guard() {
     }
     println!("{total} comparisons");
     assert!(total <= 100_000);
+}
+
+#[test]
+fn digits_with_keys_that_are_honest_panic_or_change() {
+    let keys = generate("random", 150, &mut Rng(3));
+    for (survive, slots) in
+        [(survive_key::<Owner<0>> as SurviveKey, Some(400)), (survive_key::<Owner<16>>, None)]
+    {
+        let calls = survive(&keys, slots, None, &mut |key| key);
+        for percentage in [20, 35, 50, 65] {
+            survive(&keys, slots, Some(calls * percentage / 100), &mut |key| key);
+            // From here on all keys are equal, so one bucket overflows: the first, or the last.
+            for constant in [keys.iter().min(), keys.iter().max()] {
+                let mut honest = 0..calls * percentage / 100;
+                survive(&keys, slots, None, &mut |key| {
+                    honest.next().map_or(*constant.unwrap(), |_| key)
+                });
+            }
+        }
+    }
+    // Keys of each size.
+    let mut bytes: Vec<u8> = keys.iter().map(|&key| key as u8).collect();
+    let mut shorts: Vec<i16> = keys.iter().map(|&key| key as i16).collect();
+    let mut words: Vec<u32> = keys.iter().map(|&key| key as u32).collect();
+    bytes.gallop_sort();
+    shorts.gallop_sort();
+    words.gallop_sort();
+    assert!(bytes.is_sorted() && shorts.is_sorted() && words.is_sorted());
 }
 
 #[test]

@@ -1,15 +1,24 @@
-//! A comparator that lies, changes elements and panics as the input says, on elements that own
-//! memory.
+//! A comparator or an integer key that lies, changes elements and panics as the input says, on elements
+//! that own memory.
 #![no_main]
 
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::{LARGE, NARROW, SMALL, WIDE, WORD};
+use gallop_sort_fuzz::common::hostile::{
+    LARGE, NARROW, Owner, SMALL, SurviveKey, WIDE, WORD, Word, survive_key,
+};
 use gallop_sort_fuzz::common::oracle::Method;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut input = Input(bytes);
     let (choice, keys) = (input.byte(), input.keys(10_000));
     let panic_at = (choice >= 128).then(|| input.size(16 * keys.len()));
+    if choice & 64 != 0 {
+        let slots = (choice & 32 != 0).then(|| input.size(2 * keys.len()));
+        let sizes: [SurviveKey; 3] =
+            [survive_key::<Word>, survive_key::<Owner<0>>, survive_key::<Owner<16>>];
+        sizes[usize::from(choice % 3)](&keys, slots, panic_at, &mut input.key_function());
+        return;
+    }
     let is_less = &mut input.comparator();
     let sizes = [WORD, NARROW, SMALL, WIDE, LARGE];
     sizes[usize::from(choice % 5)](&keys, Method::Sort, panic_at, is_less);

@@ -3,15 +3,14 @@
 //! A key may give other bytes at each call, so every read of one is checked, and the depth is limited
 //! by the longest key at the start.
 
-use super::keyed::is_less_by_key;
+use super::keyed::ByStoredKey;
 use super::sort;
-use crate::kernel::search::scatter;
-use crate::kernel::table::{self, sort_by_table};
+use crate::kernel::{self, pseudo_random, sort_by_table};
 use crate::tuning::{MIN_TABLE, ORDER_PROBES, REACH};
 use core::mem::MaybeUninit;
 
 /// Its key is a [`word`].
-type Entry<'table> = table::Entry<'table, u64, usize>;
+type Entry<'table> = kernel::Entry<'table, u64, usize>;
 
 /// The bytes of a key in one word. The eighth says how many of them there are, or that more follow.
 const WORD_BYTES: usize = 7;
@@ -33,13 +32,13 @@ pub fn sort_by_bytes<T>(v: &mut [T], mut key: impl FnMut(&T) -> &[u8]) {
             return;
         }
     }
-    sort(v, None, &mut |a, b| key(a) < key(b));
+    sort(v, None, &mut |a: &T, b: &T| key(a) < key(b));
 }
 
 /// Whether keys both rise and fall often. If not, comparing them takes only a few passes.
 fn is_unordered<T>(v: &[T], key: &mut impl FnMut(&T) -> &[u8]) -> bool {
     let (mut rises, mut falls) = (0, 0);
-    (0..2 * ORDER_PROBES).map(|probe| scatter(probe, v.len() - REACH)).any(|i| {
+    (0..2 * ORDER_PROBES).map(|probe| pseudo_random(probe, v.len() - REACH)).any(|i| {
         let order = key(&v[i]).cmp(key(&v[i + REACH]));
         (rises, falls) = (rises + usize::from(order.is_lt()), falls + usize::from(order.is_gt()));
         rises.min(falls) >= ORDER_PROBES / 4
@@ -67,7 +66,7 @@ impl<'a, 'table, T, F: FnMut(&T) -> &[u8]> Strings<'a, 'table, T, F> {
             for entry in &mut *entries {
                 entry.key = word(self.rest(entry, shared));
             }
-            sort(entries, Some(self.buffer), &mut is_less_by_key);
+            sort(entries, Some(self.buffer), &mut ByStoredKey);
             depth = shared + WORD_BYTES;
             let (half, mut largest) = (entries.len() / 2, None);
             for ties in entries.chunk_by_mut(|a, b| a.key == b.key) {

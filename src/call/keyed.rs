@@ -1,7 +1,8 @@
 //! The methods that sort keys or references in place of the elements.
 
-use super::{less_by_key, sort};
-use crate::kernel::table::{Entry, Position, sort_by_table};
+use super::sort;
+use crate::comparators::ByKey;
+use crate::kernel::{Comparator, Entry, Integer, Position, sort_by_table};
 use crate::tuning::{BUFFER_DIVISOR, STACK_BYTES};
 use alloc::vec::Vec;
 
@@ -16,7 +17,7 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
         let share = v.len() / BUFFER_DIVISOR;
         let spare = if share.saturating_mul(size_of::<(K, P)>()) > STACK_BYTES { share } else { 0 };
         sort_by_table::<T, K, P>(v, spare, key, |_, table, buffer| {
-            sort(table, Some(buffer), &mut is_less_by_key)
+            sort(table, Some(buffer), &mut ByStoredKey)
         })
     }
     if v.len() < 2 {
@@ -31,30 +32,73 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
         false => with::<T, K, usize>(v, &mut key),
     };
     if !is_sorted {
-        sort(v, None, &mut less_by_key(key));
+        sort(v, None, &mut ByKey(key));
     }
 }
 
-/// As a function, this gives all tables of one type of key the same instance of the sort.
-pub fn is_less_by_key<K: Ord, P>(a: &Entry<'_, K, P>, b: &Entry<'_, K, P>) -> bool {
-    a.key.lt(&b.key)
+/// The order of the entries of a table. All tables of one type of key share its instance of the sort.
+pub struct ByStoredKey;
+
+impl<K: Ord, P> Comparator<Entry<'_, K, P>> for ByStoredKey {
+    type Key = K;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &Entry<'_, K, P>, b: &Entry<'_, K, P>) -> bool {
+        a.key.lt(&b.key)
+    }
+
+    #[inline(always)]
+    fn number(&mut self, entry: &Entry<'_, K, P>, integer: Integer<K>) -> u64 {
+        integer.number(&entry.key)
+    }
+}
+
+impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {
+    type Key = K;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &(K, P), b: &(K, P)) -> bool {
+        a.0.lt(&b.0)
+    }
+
+    #[inline(always)]
+    fn number(&mut self, entry: &(K, P), integer: Integer<K>) -> u64 {
+        integer.number(&entry.0)
+    }
+}
+
+/// Orders references as its comparator does their elements.
+struct ByReferent<C>(C);
+
+impl<T, C: Comparator<T>> Comparator<&T> for ByReferent<C> {
+    type Key = C::Key;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &&T, b: &&T) -> bool {
+        self.0.is_less(a, b)
+    }
+
+    #[inline(always)]
+    fn number(&mut self, element: &&T, integer: Integer<C::Key>) -> u64 {
+        self.0.number(element, integer)
+    }
 }
 
 /// Sorts references, which reach an element with no index to check, and tell its position.
-pub fn argsort<T>(v: &[T], mut is_less: impl FnMut(&T, &T) -> bool) -> Vec<usize> {
+pub fn argsort<T>(v: &[T], order: impl Comparator<T>) -> Vec<usize> {
     if size_of::<T>() == 0 {
         return (0..v.len()).collect();
     }
-    let mut order: Vec<&T> = v.iter().collect();
-    sort(&mut order, None, &mut move |a, b| is_less(a, b));
+    let mut references: Vec<&T> = v.iter().collect();
+    sort(&mut references, None, &mut ByReferent(order));
     let offset = |element: &T| core::ptr::from_ref(element).addr() - v.as_ptr().addr();
-    order.into_iter().map(|element| offset(element) / size_of::<T>()).collect()
+    references.into_iter().map(|element| offset(element) / size_of::<T>()).collect()
 }
 
 pub fn argsort_by_key<'a, T, K: Ord>(v: &'a [T], key: impl FnMut(&'a T) -> K) -> Vec<usize> {
     fn with<K: Ord, P: Position>(keys: impl Iterator<Item = K>) -> Vec<usize> {
         let mut table: Vec<(K, P)> = keys.enumerate().map(|(i, key)| (key, P::new(i))).collect();
-        sort(&mut table, None, &mut |a, b| a.0.lt(&b.0));
+        sort(&mut table, None, &mut ByStoredKey);
         table.iter().map(|(_, position)| position.get()).collect()
     }
     match const { gains_by_u32::<K>() } && u32::try_from(v.len()).is_ok() {

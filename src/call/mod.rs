@@ -7,19 +7,11 @@ pub mod bytes;
 pub mod keyed;
 pub mod partial;
 
-use crate::kernel::Kernels;
-use crate::kernel::scan::natural_run;
-use crate::kernel::scratch::{Scratch, StackBytes};
+use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, sort_by_index};
 use crate::plan;
 use crate::tuning::{
-    BUFFER_DIVISOR, FULL_BUFFER_BYTES, NO_HEAP_BYTES, STACK_BYTES, is_large, max_indexed_len,
+    BUFFER_DIVISOR, FULL_BUFFER_BYTES, NO_HEAP_BYTES, STACK_BYTES, is_indexed, max_indexed_len,
 };
-#[cfg(not(compact))]
-use crate::{
-    kernel::{indirect, short},
-    tuning::{MIN_STRETCH, SHORT_LEN},
-};
-use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 
 /// The buffer length with which
@@ -61,90 +53,57 @@ const fn allowance<T>(len: usize) -> usize {
     if len * size_of::<T>() > NO_HEAP_BYTES { len * size_of::<T>() } else { 0 }
 }
 
-/// All methods that get one type of comparator go through this, and so share their loops.
-#[inline(always)]
-pub fn less_by<T>(mut compare: impl FnMut(&T, &T) -> Ordering) -> impl FnMut(&T, &T) -> bool {
-    move |a, b| compare(a, b) == Ordering::Less
-}
-
-#[inline(always)]
-pub fn less_by_key<T, K: Ord>(mut key: impl FnMut(&T) -> K) -> impl FnMut(&T, &T) -> bool {
-    move |a, b| key(a).lt(&key(b))
-}
-
 /// Sorts `v` with the caller's `buffer` or, if there is none, with memory of its own.
 #[inline(always)]
-pub fn sort<T>(
-    v: &mut [T],
-    buffer: Option<&mut [MaybeUninit<T>]>,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
+pub fn sort<T>(v: &mut [T], buffer: Option<&mut [MaybeUninit<T>]>, order: &mut impl Comparator<T>) {
     // Zero-sized elements cannot be told apart.
     if const { size_of::<T>() > 0 } && v.len() >= 2 {
-        #[cfg(not(compact))]
-        if v.len() <= SHORT_LEN {
-            return short::sort(v, is_less);
+        if v.len() <= plan::MAX_SHORT {
+            plan::sort_short(v, order)
+        } else {
+            sort_long(v, buffer, order)
         }
-        sort_long(v, buffer, is_less);
     }
 }
 
 #[inline(never)]
-fn sort_long<T>(
+fn sort_long<T, C: Comparator<T>>(
     v: &mut [T],
     buffer: Option<&mut [MaybeUninit<T>]>,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
+    order: &mut C,
 ) {
-    let (len, first_run) = (v.len(), natural_run(v, 0, is_less));
-    if first_run == len {
-        return;
-    }
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    #[cfg(not(compact))]
-    let first_run = match len <= MIN_STRETCH {
-        true => short::sort_without_plan(v, first_run, stack.slots(), is_less),
-        false => first_run,
-    };
-    if first_run == len {
+    let (len, sorted) = (v.len(), plan::start(v, stack.slots(), order));
+    if sorted == len {
         return;
     }
-    let by_index = prefers_indices::<T>(len, first_run);
-    let scratch = &mut match buffer {
-        Some(buffer) if size_of_val(buffer) >= STACK_BYTES => Scratch::new(buffer, 0),
-        Some(_) => Scratch::new(stack.slots::<u8>(), 0),
-        None if by_index => {
-            Scratch::new(stack.slots::<u8>(), allowance::<u32>(len + buffer_len::<u32>(len)))
-        }
-        None => Scratch::new(stack.slots::<u8>(), allowance::<T>(buffer_len::<T>(len))),
+    // If half is sorted already, merging moves it in streams, but permuting would in cycles.
+    let by_index = const { is_indexed(size_of::<T>()) }
+        && sorted < len / 2
+        && len <= max_indexed_len(size_of::<T>());
+    let allowance = match by_index {
+        true => allowance::<u32>(len + buffer_len::<u32>(len)),
+        false => allowance::<T>(buffer_len::<T>(len)),
     };
-    #[cfg(not(compact))]
-    if const { is_large(size_of::<T>()) } && by_index {
-        let memory = scratch.get::<u32>(len + buffer_len::<u32>(len));
-        if memory.len() >= len {
-            return indirect::sort_by_index(v, memory, is_less, |kernels| {
-                plan::sort(kernels, first_run)
-            });
+    let scratch = &mut Scratch::for_sort(stack.slots(), buffer, allowance);
+    if const { is_indexed(size_of::<T>()) } && by_index {
+        let plan = |kernels: &mut Kernels<'_>| plan::sort::<C::Key>(kernels, sorted);
+        if sort_by_index(v, scratch, buffer_len::<u32>(len), order, plan) {
+            return;
         }
     }
-    plan::sort(&mut Kernels::new(v, scratch, is_less), first_run);
-}
-
-/// Whether `len` elements are sorted by index, memory permitting. If half is sorted already, merging
-/// moves it in streams, but permuting would in cycles.
-fn prefers_indices<T>(len: usize, first_run: usize) -> bool {
-    let size = size_of::<T>();
-    !cfg!(compact) && is_large(size) && first_run < len / 2 && len <= max_indexed_len(size)
+    plan::sort::<C::Key>(&mut Kernels::new(v, scratch, order), sorted);
 }
 
 /// Merges `v[..mid]` and `v[mid..]`.
 #[track_caller]
-pub fn merge<T>(v: &mut [T], mid: usize, is_less: &mut impl FnMut(&T, &T) -> bool) {
+pub fn merge<T>(v: &mut [T], mid: usize, order: &mut impl Comparator<T>) {
     let len = v.len();
     assert!(mid <= len, "mid > len");
     if const { size_of::<T>() > 0 } {
         let mut stack = StackBytes::<STACK_BYTES>::new();
         let allowance = allowance::<T>(buffer_len::<T>(len).min(mid).min(len - mid));
         let scratch = &mut Scratch::new(stack.slots::<u8>(), allowance);
-        plan::merge(&mut Kernels::new(v, scratch, is_less), 0..len, mid);
+        plan::merge(&mut Kernels::new(v, scratch, order), 0..len, mid);
     }
 }

@@ -1,5 +1,7 @@
 //! Keeping LLVM from undoing the shape of a branch-free loop.
 
+use crate::tuning::IS_UNOPTIMISED;
+
 /// Call this in each round of a loop that selects on comparisons of `T`. It does nothing when run.
 ///
 /// LLVM replaces the selects of an innermost loop with branches where that shortens the dependency
@@ -12,9 +14,9 @@ pub fn keep_branch_free<T>() {
     #[cfg(all(
         any(target_arch = "aarch64", target_arch = "arm64ec", target_arch = "x86_64"),
         target_pointer_width = "64",
-        not(any(miri, kani, compact))
+        not(any(miri, kani))
     ))]
-    if const { !cfg!(target_arch = "x86_64") || align_of::<T>() >= align_of::<u128>() } {
+    if const { !IS_UNOPTIMISED && (!cfg!(target_arch = "x86_64") || align_of::<T>() >= 16) } {
         let mut again: usize = 1;
         while again != 0 {
             // SAFETY: the assembly is a comment.
@@ -32,7 +34,7 @@ pub fn keep_branch_free<T>() {
 /// a tenth or more.
 #[inline(always)]
 pub fn opaque(value: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani, compact))))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani))))]
     let value = {
         let mut value = value;
         // SAFETY: the assembly is a comment.
@@ -44,10 +46,32 @@ pub fn opaque(value: usize) -> usize {
     value
 }
 
-/// Returns `closure`. Stable Rust takes `#[inline(always)]` on a closure only as an argument, and
-/// without that a step with a large comparator becomes a call, with its cursors in memory.
-#[cfg(not(compact))]
+/// `yes` if `condition` holds, and else `no`, with no branch in an optimised build.
 #[inline(always)]
-pub fn inlined<F>(closure: F) -> F {
-    closure
+pub fn select<V: Copy>(condition: bool, yes: V, no: V) -> V {
+    if const { !IS_UNOPTIMISED } {
+        return core::hint::select_unpredictable(condition, yes, no);
+    }
+    // In a debug build, the hint would be several calls.
+    if condition { yes } else { no }
+}
+
+/// `later`, which is one element beyond `earlier`, if `condition` holds; and else `earlier`.
+///
+/// # Safety
+/// Both are within one allocation, or at its end.
+#[inline(always)]
+pub unsafe fn later_if<T>(condition: bool, earlier: *const T, later: *const T) -> *const T {
+    if const { IS_UNOPTIMISED } {
+        // SAFETY: the result is one of the two.
+        return unsafe { earlier.add(condition as usize) };
+    }
+    // Both are ready before the answer is, which then has only to select.
+    select(condition, later, earlier)
+}
+
+/// Like [`opaque`], for a pointer.
+#[inline(always)]
+pub fn opaque_pointer<T>(pointer: *const T) -> *const T {
+    if const { IS_UNOPTIMISED } { pointer } else { pointer.map_addr(opaque) }
 }

@@ -1,65 +1,59 @@
 //! How things are done: the loops that compare, and the moves around them. All `unsafe` is here.
 //!
-//! The planner sees only [`Kernels`]. Each of its methods checks its own ranges, does a batch of
-//! work, and leaves every element in the slice whatever the comparator does. So a wrong plan can be
-//! slow, leave the slice unsorted or panic, but cannot be unsound.
+//! The modules are private, and what this file exports is safe to call with any arguments. Each
+//! function checks its own ranges, does a batch of work, and leaves every element in the slice
+//! whatever the comparator does. So a wrong plan can be slow, leave the slice unsorted or panic, but
+//! cannot be unsound.
 //!
-//! Only the loops behind [`Loops`] are compiled for each element type and comparator. The rest
-//! counts in bytes, and all types share it.
+//! The planner mostly sees [`Kernels`]. Only the loops behind its [`Loops`] are compiled for each
+//! element type and comparator. The rest counts in bytes, and all types share it.
 #![allow(unsafe_code)]
 
 mod branch_free;
 #[cfg(not(compact))]
-pub mod chunk;
+mod chunk;
+mod comparator;
 #[cfg(not(compact))]
-mod extend;
-#[cfg(not(compact))]
-mod groups;
-#[cfg(not(compact))]
-pub mod indirect;
-mod insert;
+mod digits;
+mod integer;
 mod loops;
+mod memory;
 mod merge;
-pub mod moves;
-#[cfg(not(compact))]
-mod network;
 #[cfg(not(compact))]
 mod partition;
-#[cfg(not(compact))]
-mod pivot;
-#[cfg(not(compact))]
-mod prefetch;
-#[cfg(not(compact))]
-mod ranks;
-pub mod scan;
-pub mod scratch;
-pub mod search;
-#[cfg(not(compact))]
-pub mod short;
-#[cfg(not(compact))]
-mod sift;
-#[cfg(not(compact))]
-mod strays;
-#[cfg(feature = "alloc")]
-pub mod table;
+mod runs;
+mod search;
 #[cfg(test)]
 mod tests;
 
+pub use comparator::Comparator;
+pub use integer::Integer;
+pub use memory::indirect::sort_by_index;
+pub use memory::moves::swap;
+pub use memory::scratch::{Scratch, StackBytes};
+#[cfg(feature = "alloc")]
+pub use memory::table::{Entry, Position, sort_by_table};
+#[cfg(compact)]
+pub use runs::insert::insert_all;
+pub use runs::scan::natural_run;
+pub use search::{bisect, gallop, pseudo_random};
 #[cfg(not(compact))]
 pub use {
-    extend::Extended,
-    merge::SPARE_BLOCKS,
-    partition::{Parts, Split},
-    pivot::Pivot,
+    chunk::{sort_chunk, sort_few, sort_four, sort_three},
+    digits::Digits,
+    memory::moves::reverse,
+    merge::gap::merge_short,
+    partition::{Pivot, Split},
+    runs::extend::{Extended, insert_near},
+    runs::insert::move_back,
+    runs::scan::{count_falls, end_of_falls, next_fall},
 };
 
 use core::alloc::Layout;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 use core::ops::Range;
-use core::slice;
 use loops::{Loops, Typed};
-use scratch::{Memory, Scratch};
+use memory::scratch::Memory;
 
 /// A slice, its comparator and its buffer, with their types erased.
 pub struct Kernels<'a> {
@@ -70,7 +64,7 @@ pub struct Kernels<'a> {
     spare: *mut u8,
     capacity: usize,
     /// Where a larger buffer may come from.
-    memory: Option<&'a mut Memory>,
+    memory: &'a mut Memory,
     loops: &'a mut dyn Loops,
     slice: PhantomData<&'a mut [u8]>,
 }
@@ -78,110 +72,55 @@ pub struct Kernels<'a> {
 impl<'a> Kernels<'a> {
     /// Panics if `T` is zero-sized.
     #[inline(always)]
-    pub fn new<T, F: FnMut(&T, &T) -> bool>(
+    pub fn new<T, C: Comparator<T>>(
         v: &'a mut [T],
         scratch: &'a mut Scratch<'_>,
-        is_less: &'a mut F,
+        order: &'a mut C,
     ) -> Self {
         let (memory, element) = (scratch.memory(), Layout::new::<T>());
         let (spare, capacity) = memory.slots(element);
-        let (base, len) = (v.as_mut_ptr().cast(), v.len());
-        let loops = Typed::<T, F>::of(is_less);
-        Kernels {
-            base,
-            len,
-            element,
-            spare,
-            capacity,
-            memory: Some(memory),
-            loops,
-            slice: PhantomData,
-        }
+        let (len, base) = (v.len(), v.as_mut_ptr().cast());
+        let loops = Typed::<T, C>::of(order);
+        Kernels { base, len, element, spare, capacity, memory, loops, slice: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    #[cfg(not(compact))]
-    #[inline]
+    #[inline(always)]
     pub fn element_size(&self) -> usize {
         self.element.size()
     }
 
     /// How many elements the buffer holds, after trying to make room for `wanted`.
-    #[inline]
+    #[inline(always)]
     pub fn reserve(&mut self, wanted: usize) -> usize {
-        if wanted > self.capacity
-            && let Some(memory) = &mut self.memory
-            && memory.can_grow()
-        {
-            (self.spare, self.capacity) = memory.grow(self.element);
+        if wanted > self.capacity && self.memory.can_grow() {
+            (self.spare, self.capacity) = self.memory.grow(self.element);
         }
         self.capacity
     }
 
     /// The most that [`reserve`](Self::reserve) could return.
-    #[cfg(not(compact))]
     #[inline]
     pub fn potential(&self) -> usize {
-        self.memory
-            .as_ref()
-            .map_or(self.capacity, |memory| memory.potential_bytes() / self.element.size())
+        self.memory.potential_bytes() / self.element.size()
     }
 
     /// Whether the element at `a` is less than that at `b`. None is compared with itself.
     #[inline(never)]
     pub fn is_less(&mut self, a: usize, b: usize) -> bool {
-        check(a.max(b) < self.len);
+        check(a < self.len && b < self.len);
         // SAFETY: both are elements of the slice.
         a != b && unsafe { self.loops.is_less(self.at(a), self.at(b)) }
-    }
-
-    /// Makes the run that `range` begins with ascend, and returns where it ends. A run that ends
-    /// before `range` does holds at least two different keys.
-    #[inline]
-    pub fn natural_run(&mut self, range: Range<usize>) -> usize {
-        self.run_of_at_least(0, range)
-    }
-
-    /// Like [`natural_run`](Self::natural_run), but a run shorter than `least` may stay descending.
-    #[inline(never)]
-    pub fn run_of_at_least(&mut self, least: usize, range: Range<usize>) -> usize {
-        let (start, len) = self.span(&range);
-        // SAFETY: these are elements of the slice.
-        range.start + unsafe { self.loops.natural_run(start, len, least) }
-    }
-
-    /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie
-    /// `stride` beyond the last. It does not branch on the answers.
-    #[cfg(not(compact))]
-    #[inline(never)]
-    pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
-        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
-        check(a != b && stride > 0 && last < self.len);
-        // SAFETY: up to the last pair, these are two elements of the slice.
-        unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
-    }
-
-    /// Exchanges the two sides of `mid`.
-    #[inline(never)]
-    pub fn rotate(&mut self, range: Range<usize>, mid: usize) {
-        let ((start, len), size) = (self.span_around(&range, mid), self.element.size());
-        // SAFETY: the slice and the buffer are apart, and rotating the bytes by whole elements
-        // leaves valid elements.
-        unsafe {
-            let v = slice::from_raw_parts_mut(start.cast::<MaybeUninit<u8>>(), len * size);
-            let buffer = slice::from_raw_parts_mut(self.spare.cast(), self.capacity * size);
-            moves::rotate_bytes(v, (mid - range.start) * size, buffer);
-        }
     }
 
     #[inline(always)]
     fn at(&self, position: usize) -> *mut u8 {
         debug_assert!(position <= self.len);
-        self.base.wrapping_add(position * self.element.size())
+        self.base.wrapping_add(position * self.element_size())
     }
 
     /// The address and length of `range`, which is checked.
@@ -201,12 +140,13 @@ impl<'a> Kernels<'a> {
 /// An assertion that soundness rests on. All of them share one panic, which keeps them small.
 #[inline(always)]
 fn check(holds: bool) {
-    #[cold]
-    #[inline(never)]
-    fn fail() -> ! {
-        panic!("a kernel was asked to work outside its slice or buffer")
-    }
     if !holds {
-        fail()
+        refuse()
     }
+}
+
+#[cold]
+#[inline(never)]
+fn refuse() -> ! {
+    panic!("a kernel was asked to work outside its slice or buffer")
 }

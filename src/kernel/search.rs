@@ -3,8 +3,7 @@
 //! Unsafe code relies on two facts that hold whatever the predicate answers: it is only asked about
 //! indices below `len`, and the result is at most `len`.
 
-use super::branch_free::keep_branch_free;
-use core::hint::select_unpredictable;
+use crate::kernel::branch_free::{keep_branch_free, select};
 
 /// Binary search, in exactly ⌈log2(len + 1)⌉ questions and with no branch on the answers.
 #[inline(always)]
@@ -14,7 +13,7 @@ pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     while span > 0 {
         keep_branch_free::<()>();
         let step = span - span / 2;
-        low = select_unpredictable(holds(low + step - 1), low + step, low);
+        low = select(holds(low + step - 1), low + step, low);
         span /= 2;
     }
     low
@@ -46,9 +45,8 @@ pub fn gallop_after(
 }
 
 /// A number below `bound`, or 0, that looks random but depends on `seed` alone.
-#[cfg(any(feature = "alloc", not(compact)))]
 #[inline(never)]
-pub fn scatter(seed: usize, bound: usize) -> usize {
+pub fn pseudo_random(seed: usize, bound: usize) -> usize {
     let mixed = (seed as u32).wrapping_mul(0x9e37_79b9);
     let fraction = u64::from((mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b));
     ((fraction * (bound as u64).min(1 << 32)) >> 32) as usize

@@ -1,13 +1,52 @@
 //! The compact engine: the paper's algorithm alone. Short runs are extended by insertion, and
 //! joined in PowerSort's order by the galloping merge.
+//!
+//! It serves builds that optimise little or for size. In those every iterator, closure and small method
+//! is a call, so its loops have none.
 
 use super::merge;
 use super::powersort::{self, Runs};
-use crate::kernel::Kernels;
-use crate::tuning::COMPACT_RUN;
+use crate::kernel::{Comparator, Kernels, insert_all, natural_run};
+use crate::tuning::MAX_INSERTED;
+use core::mem::MaybeUninit;
 
-/// Sorts the slice, whose natural first run ends at `first_run`.
-pub fn sort(kernels: &mut Kernels<'_>, first_run: usize) {
+/// The longest run that insertion makes. It makes them at least half as long.
+const COMPACT_RUN: usize = 12;
+
+/// The longest slice for [`sort_short`].
+pub const MAX_SHORT: usize = MAX_INSERTED;
+
+#[inline(always)]
+pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    let run = natural_run(v, 0, order);
+    if run < v.len() {
+        insert_all(v, run, order);
+    }
+}
+
+/// Makes the first run ascend, and returns its length.
+#[inline(always)]
+pub fn start<T>(
+    v: &mut [T],
+    _buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) -> usize {
+    natural_run(v, 0, order)
+}
+
+/// Sorts the slice, which is in order up to `sorted`. This engine only compares, whatever the key `K`.
+#[inline(always)]
+#[expect(clippy::extra_unused_type_parameters)]
+pub fn sort<K>(kernels: &mut Kernels<'_>, sorted: usize) {
+    merge_runs(kernels, sorted);
+}
+
+/// Without partitions, nothing tells where the first elements are.
+pub fn narrow(kernels: &mut Kernels<'_>, _wanted: usize) -> usize {
+    kernels.len()
+}
+
+fn merge_runs(kernels: &mut Kernels<'_>, first_run: usize) {
     // Runs of this length come to a power of two, or just fewer, so their merges are balanced.
     let mut min_run = kernels.len();
     while min_run > COMPACT_RUN {
@@ -26,16 +65,23 @@ impl Runs for Paper<'_, '_> {
     /// Where it starts.
     type Run = usize;
 
+    #[inline(always)]
     fn next(&mut self, start: usize) -> (usize, usize) {
         let len = self.kernels.len();
         let natural =
             if start == 0 { self.first_run } else { self.kernels.natural_run(start..len) };
-        let end = natural.max(start + self.min_run.min(len - start));
-        self.kernels.insert(start..end, natural);
-        (start, end)
+        let least = if self.min_run < len - start { start + self.min_run } else { len };
+        if natural >= least {
+            return (start, natural);
+        }
+        self.kernels.insert_all(start..least, natural);
+        (start, least)
     }
 
+    #[inline(always)]
     fn merge(&mut self, left: usize, right: usize, end: usize) -> usize {
+        // A merge is fastest if both its runs fit in the buffer.
+        self.kernels.reserve(end - left);
         merge(self.kernels, left..end, right);
         left
     }

@@ -1,30 +1,19 @@
-//! What to do, decided from positions, lengths and a few probes. It is safe, and compiled once for
-//! all element types.
+//! What to do, decided from positions, lengths and a few probes. It is safe code. Apart from the start
+//! of a sort, it is compiled once for all element types.
+//!
+//! This is where the engine is chosen. Each has the same functions:
+//!
+//! - `sort_short` sorts up to `MAX_SHORT` elements;
+//! - `start` sorts as much of a longer slice as it can with little to set up;
+//! - `sort` does the rest;
+//! - `narrow` helps a partial sort.
 #![forbid(unsafe_code)]
 
-#[cfg(not(compact))]
-mod budget;
-#[cfg(compact)]
-mod compact;
-#[cfg(not(compact))]
-mod cost;
-#[cfg(not(compact))]
-mod divide;
+#[cfg_attr(compact, path = "compact.rs")]
+#[cfg_attr(not(compact), path = "full/mod.rs")]
+mod engine;
 mod merge;
 mod powersort;
-#[cfg(not(compact))]
-mod runs;
-#[cfg(not(compact))]
-mod sample;
-#[cfg(not(compact))]
-mod select;
-#[cfg(not(compact))]
-mod survey;
-#[cfg(not(compact))]
-mod tree;
 
-#[cfg(compact)]
-pub use compact::sort;
+pub use engine::{MAX_SHORT, narrow, sort, sort_short, start};
 pub use merge::merge;
-#[cfg(not(compact))]
-pub use {runs::sort, select::narrow};

@@ -84,13 +84,13 @@ pub type Call<'a, T> = &'a mut dyn FnMut(&mut [T], Compare<'_, T>);
 /// [`survive`] for one type of element.
 pub type Survive = fn(&[u64], Method, Option<usize>, &mut dyn FnMut(u64, u64) -> bool) -> usize;
 
-/// Elements that go through the network: in one register, and in two.
+/// Narrow elements: of up to a word, and of two.
 pub const WORD: Survive = survive::<Word>;
 pub const NARROW: Survive = survive::<Owner<0>>;
 /// Elements that are ranked, and ones that are sorted by index.
 pub const SMALL: Survive = survive::<Owner<2>>;
 pub const LARGE: Survive = survive::<Owner<16>>;
-/// Elements of which the stack's buffer holds too few for blocks.
+/// Elements of which the stack's buffer holds few.
 pub const WIDE: Survive = survive::<Owner<13>>;
 /// Elements that are longer than a slab, and than the stack's buffer.
 pub const HUGE: Survive = survive::<Owner<522>>;
@@ -131,27 +131,68 @@ pub fn survive_call<T: Tracked>(
     panic_at: Option<usize>,
     is_less: &mut dyn FnMut(u64, u64) -> bool,
 ) -> usize {
-    let len = keys.len();
+    let limit = 4 * keys.len() * (keys.len() + 1).ilog2() as usize;
+    survive_looks::<T>(keys.len(), limit, panic_at, &mut |v, look| {
+        call(v, &mut |a, b| {
+            assert_ne!(a.id(), b.id(), "an element was compared with itself");
+            look(&[a, b]);
+            if is_less(keys[a.id()], keys[b.id()]) { Ordering::Less } else { Ordering::Greater }
+        })
+    })
+}
+
+/// [`survive_key`] for one type of element.
+pub type SurviveKey = fn(&[u64], Option<usize>, Option<usize>, &mut dyn FnMut(u64) -> u64) -> usize;
+
+/// Like [`survive`] for a sort by an integer key, in a buffer of `slots` if that is given. `key` may
+/// distort each key as it likes. Returns the number of its calls.
+pub fn survive_key<T: Tracked>(
+    keys: &[u64],
+    slots: Option<usize>,
+    panic_at: Option<usize>,
+    key: &mut dyn FnMut(u64) -> u64,
+) -> usize {
+    let limit = 8 * keys.len() * (keys.len() + 1).ilog2() as usize;
+    survive_looks::<T>(keys.len(), limit, panic_at, &mut |v, look| {
+        let key = |element: &T| {
+            look(&[element]);
+            key(keys[element.id()])
+        };
+        match slots {
+            Some(slots) => v.gallop_sort_with_buffer_by_key(&mut Box::new_uninit_slice(slots), key),
+            None => v.gallop_sort_by_key(key),
+        }
+    })
+}
+
+/// What a closure tells the test about the elements that it was handed.
+type Look<'a, T> = &'a mut dyn FnMut(&[&T]);
+
+/// Has `sort` take `len` new elements. Its closure must report each of its calls, of which there may be
+/// `limit`. Returns their number.
+fn survive_looks<T: Tracked>(
+    len: usize,
+    limit: usize,
+    panic_at: Option<usize>,
+    sort: &mut dyn FnMut(&mut [T], Look<'_, T>),
+) -> usize {
     DROPS.set(vec![0; len]);
     let mut v: Vec<T> = (0..len).map(T::new).collect();
     let (mut touches, mut count) = (vec![0u16; len], 0);
-    let limit = 4 * len * (len + 1).ilog2() as usize;
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        call(&mut v, &mut |a, b| {
-            assert_ne!(a.id(), b.id(), "an element was compared with itself");
-            for element in [a, b] {
+        sort(&mut v, &mut |elements| {
+            for element in elements {
                 let count = &mut touches[element.id()];
-                assert_eq!(element.touches().get(), *count, "a stale copy was compared");
+                assert_eq!(element.touches().get(), *count, "a stale copy was looked at");
                 *count = count.wrapping_add(1);
                 element.touches().set(*count);
             }
             count += 1;
-            assert!(count <= limit, "more than 4·n·log2(n) comparisons");
+            assert!(count <= limit, "the closure was called more than {limit} times");
             if panic_at == Some(count - 1) {
                 // Unlike `panic!`, this prints nothing.
                 resume_unwind(Box::new(Planned));
             }
-            if is_less(keys[a.id()], keys[b.id()]) { Ordering::Less } else { Ordering::Greater }
         })
     }));
     match outcome {

@@ -1,18 +1,26 @@
 //! The state of one merge, which can be worked on from either end.
 
-use crate::kernel::branch_free::opaque;
+use crate::kernel::Comparator;
+use crate::kernel::branch_free::{later_if, opaque_pointer, select};
+use crate::kernel::memory::moves::copy_one;
 use crate::tuning::LOPSIDED;
-use core::hint::select_unpredictable;
 use core::ptr;
 
 /// Which end of a merge is worked on.
 pub const FRONT: bool = false;
 pub const BACK: bool = true;
 
+/// The ends at which a merge may be worked on. At least one is set.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub front: bool,
+    pub back: bool,
+}
+
 /// What remains of two runs, and of the space that they are merged into.
 ///
 /// A merge is *valid* if the runs' ranges hold live elements, the output is writable and as long as
-/// both together, and all three are apart. It is also valid *at one end* if the output's far end is
+/// both together, and all three are apart. That makes it valid at both ends. It is also valid *at one end* if the output's far end is
 /// one of the runs, and the rest of it is a gap as long as the other.
 ///
 /// An element leaves its run when it is copied, and only elements in a run are compared.
@@ -56,37 +64,31 @@ impl<T> Merge<T> {
         }
     }
 
-    #[cfg(not(compact))]
-    #[inline(always)]
-    pub fn cast<U>(mut self) -> Merge<U> {
-        *self.cast_mut()
-    }
-
     #[inline(always)]
     pub fn cast_mut<U>(&mut self) -> &mut Merge<U> {
         // SAFETY: a merge is six thin pointers in a fixed order, whatever they point to.
-        unsafe { &mut *ptr::from_mut(self).cast() }
+        unsafe { &mut *(self as *mut Self as *mut Merge<U>) }
     }
 
     #[inline(always)]
     pub fn left_len(&self) -> usize {
-        (self.left_end.addr() - self.left.addr()) / size_of::<T>()
+        (self.left_end as usize - self.left as usize) / size_of::<T>()
     }
 
     #[inline(always)]
     pub fn right_len(&self) -> usize {
-        (self.right_end.addr() - self.right.addr()) / size_of::<T>()
+        (self.right_end as usize - self.right as usize) / size_of::<T>()
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        (self.out_end.addr() - self.out.addr()) / size_of::<T>()
+        (self.out_end as usize - self.out as usize) / size_of::<T>()
     }
 
     #[inline(always)]
     pub fn shorter_len(&self) -> usize {
-        let left_bytes = self.left_end.addr() - self.left.addr();
-        left_bytes.min(self.right_end.addr() - self.right.addr()) / size_of::<T>()
+        let (left, right) = (self.left_len(), self.right_len());
+        if left < right { left } else { right }
     }
 
     #[inline(always)]
@@ -105,32 +107,23 @@ impl<T> Merge<T> {
     /// # Safety
     /// The merge is valid at `END`, and neither run is empty.
     #[inline(always)]
-    pub unsafe fn step<const END: bool>(&mut self, is_less: &mut impl FnMut(&T, &T) -> bool) {
+    pub unsafe fn step<const END: bool>(&mut self, order: &mut impl Comparator<T>) {
         debug_assert!(self.left < self.left_end && self.right < self.right_end);
-        debug_assert!(self.len() == self.left_len() + self.right_len());
         // SAFETY: each run has an element at `END`, and the output has a free slot there.
         unsafe {
             if END == FRONT {
-                let right_wins = is_less(&*self.right, &*self.left);
-                let winner = select_unpredictable(right_wins, self.right, self.left);
-                ptr::copy_nonoverlapping(winner, self.out, 1);
+                let right_wins = order.is_less(&*self.right, &*self.left);
+                copy_one(select(right_wins, self.right, self.left), self.out);
                 self.out = self.out.add(1);
-                // Both next cursors are ready before the answer is, so it has only to select.
-                let [left, right] = [self.left, self.right].map(|at| at.add(1).map_addr(opaque));
-                self.right = select_unpredictable(right_wins, right, self.right);
-                self.left = select_unpredictable(right_wins, self.left, left);
+                self.right = later_if(right_wins, self.right, opaque_pointer(self.right.add(1)));
+                self.left = later_if(!right_wins, self.left, opaque_pointer(self.left.add(1)));
             } else {
-                let left_wins = is_less(&*self.right_end.sub(1), &*self.left_end.sub(1));
-                let [left, right] =
-                    [self.left_end, self.right_end].map(|at| at.sub(1).map_addr(opaque));
+                let (left, right) = (self.left_end.sub(1), self.right_end.sub(1));
+                let left_wins = order.is_less(&*right, &*left);
                 self.out_end = self.out_end.sub(1);
-                ptr::copy_nonoverlapping(
-                    select_unpredictable(left_wins, left, right),
-                    self.out_end,
-                    1,
-                );
-                self.left_end = select_unpredictable(left_wins, left, self.left_end);
-                self.right_end = select_unpredictable(left_wins, self.right_end, right);
+                copy_one(select(left_wins, left, right), self.out_end);
+                self.left_end = later_if(!left_wins, opaque_pointer(left), self.left_end);
+                self.right_end = later_if(left_wins, opaque_pointer(right), self.right_end);
             }
         }
     }
@@ -162,7 +155,6 @@ impl<T> Merge<T> {
 
     /// Two independent merges, the first of which outputs `count` elements, `from_left` of them from
     /// the left run.
-    #[cfg(not(compact))]
     #[inline(always)]
     pub fn split(&self, count: usize, from_left: usize) -> [Self; 2] {
         debug_assert!(from_left <= self.left_len() && count - from_left <= self.right_len());
@@ -176,7 +168,6 @@ impl<T> Merge<T> {
     }
 
     /// This merge as one of a pair, beside one that is empty.
-    #[cfg(not(compact))]
     #[inline(always)]
     pub fn alone(&self) -> [Self; 2] {
         self.split(0, 0)

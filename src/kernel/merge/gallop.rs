@@ -1,63 +1,102 @@
-//! Merging at one end: step by step until a run wins `threshold` times in a row, then by searches.
+//! Doing one merge: step by step until a run wins `threshold` times in a row, then by searches.
 
-use super::cursor::{BACK, FRONT, Merge};
+use super::cursor::{BACK, Ends, FRONT, Merge};
+use super::prefetch::prefetch_beyond;
+use crate::kernel::Comparator;
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::search::gallop_after;
-use crate::tuning::{LOPSIDED, STRIDES_PER_STREAK};
+use crate::tuning::{IS_COMPACT, L1_BYTES, LOPSIDED, STRIDES_PER_STREAK, prefetches};
 use core::ptr;
 
-/// Merges at `end` until a run is empty, or until `patience` steps have gone by without a streak.
+/// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
 ///
 /// # Safety
-/// `merge` is valid at `end`.
+/// `merge` is valid at `ends`.
 #[inline(never)]
 pub unsafe fn advance<T>(
     merge: &mut Merge<T>,
-    end: bool,
+    ends: Ends,
     threshold: usize,
     patience: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
+    order: &mut impl Comparator<T>,
 ) {
     let mut quiet_steps: usize = 0;
     while merge.has_both() && quiet_steps < patience {
+        debug_assert!(merge.len() == merge.left_len() + merge.right_len());
+        let mut end = if ends.front { FRONT } else { BACK };
         if !merge.is_lopsided() {
-            let left_before = merge.left_len();
-            // SAFETY: the merge is valid, and neither run is empty.
-            unsafe {
-                match end {
-                    FRONT => take_steps::<T, FRONT>(merge, threshold, is_less),
-                    BACK => take_steps::<T, BACK>(merge, threshold, is_less),
-                }
+            let (left, left_end) = (merge.left, merge.left_end);
+            // SAFETY: the merge is valid at `ends`, and neither run is empty.
+            if !unsafe { take_steps(merge, ends, threshold, order) } {
+                return;
             }
-            if !merge.has_both() || (1..threshold).contains(&(left_before - merge.left_len())) {
+            if ends.back && is_streak(merge.left_end, left_end, threshold) {
+                end = BACK;
+            } else if !(ends.front && is_streak(left, merge.left, threshold)) {
                 quiet_steps += threshold;
                 continue;
             }
         }
-        // SAFETY: the merge is valid at `end`.
-        unsafe { take_streaks(merge, end, threshold, is_less) };
+        // SAFETY: the merge is valid at `end`, which is one of `ends`.
+        unsafe { take_streaks(merge, end, threshold, order) };
         quiet_steps = 0;
     }
 }
 
-/// Takes `count` steps, or as many as empty a run.
+/// Whether one run gave all the elements for `steps` steps, if the left run gave those from `first` to
+/// `last`.
+#[inline(always)]
+pub fn is_streak<T>(first: *const T, last: *const T, steps: usize) -> bool {
+    let bytes = last as usize - first as usize;
+    (bytes == 0) | (bytes == steps * size_of::<T>())
+}
+
+/// Takes `count` steps at each of `ends`. Returns false as soon as a run is empty.
 ///
 /// # Safety
-/// `merge` is valid at `END`, and neither run is empty.
+/// `merge` is valid at `ends`, and neither run is empty.
 #[inline(always)]
-unsafe fn take_steps<T, const END: bool>(
+unsafe fn take_steps<T>(
     merge: &mut Merge<T>,
+    ends: Ends,
     mut count: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
-    loop {
-        keep_branch_free::<T>();
-        // SAFETY: both runs were just seen to have elements.
-        unsafe { merge.step::<END>(is_less) };
-        count -= 1;
-        if count == 0 || !merge.has_both() {
-            return;
+    order: &mut impl Comparator<T>,
+) -> bool {
+    let mut cursors = InRegisters { copy: *merge, original: merge };
+    let merge = &mut cursors.copy;
+    // SAFETY: before each step, both runs were just seen to have elements.
+    unsafe {
+        while count > 0 {
+            keep_branch_free::<T>();
+            if ends.front {
+                merge.step::<FRONT>(order);
+                if !merge.has_both() {
+                    return false;
+                }
+            }
+            if ends.back {
+                merge.step::<BACK>(order);
+                if !merge.has_both() {
+                    return false;
+                }
+            }
+            count -= 1;
         }
+    }
+    true
+}
+
+/// A copy of a merge that the compiler need not store after each step. Dropping it, on return or in a
+/// panic, updates the original.
+struct InRegisters<'a, T> {
+    copy: Merge<T>,
+    original: &'a mut Merge<T>,
+}
+
+impl<T> Drop for InRegisters<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.original = self.copy;
     }
 }
 
@@ -70,7 +109,7 @@ pub unsafe fn take_streaks<T>(
     merge: &mut Merge<T>,
     end: bool,
     threshold: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
+    order: &mut impl Comparator<T>,
 ) {
     let (left_len, right_len) = (merge.left_len(), merge.right_len());
     let (left, right, out) = match end {
@@ -83,11 +122,11 @@ pub unsafe fn take_streaks<T>(
     while left.len.min(right.len) > 0 {
         // SAFETY: the merge is valid, and both runs have elements before each call.
         unsafe {
-            out.take_streak(left, right, true, is_less);
+            out.take_streak(left, right, true, order);
             if left.len == 0 || right.len == 0 {
                 return;
             }
-            out.take_streak(right, left, false, is_less);
+            out.take_streak(right, left, false, order);
         }
         let is_lopsided = (left.len + right.len) / LOPSIDED > left.len.min(right.len);
         if left.streak.max(right.streak) < threshold && !is_lopsided {
@@ -102,6 +141,15 @@ struct Run<'a, T> {
     len: usize,
     /// The length of its last streak, which is a guess for the next.
     streak: usize,
+}
+
+impl<T> Run<'_, T> {
+    /// The last streak, or the mean one if that is longer. The mean is the ratio of the lengths (Hwang and
+    /// Lin, 1972), of which a power of two is near enough.
+    #[inline(always)]
+    fn expected_streak(&self, other: &Self) -> usize {
+        (self.len >> 1 >> (other.len | 1).ilog2()).max(self.streak)
+    }
 }
 
 /// The output of a merge, seen from the same end. One piece of code serves both ends: `flip` is 0 at
@@ -122,32 +170,26 @@ impl<T> Output<'_, T> {
         run: &mut Run<'_, T>,
         other: &mut Run<'_, T>,
         is_left: bool,
-        is_less: &mut impl FnMut(&T, &T) -> bool,
+        order: &mut impl Comparator<T>,
     ) {
         debug_assert!(run.len > 0 && other.len > 0);
-        // The ratio of the lengths is the mean streak (Hwang and Lin, 1972).
-        let guess = if run.len / 2 > other.len {
-            (run.len / other.len.max(1)).max(run.streak)
-        } else {
-            run.streak
-        };
         // Equal strides let the processor run ahead, and so overlap the cache misses that a
         // bisection would meet one after another.
+        let guess = if IS_COMPACT { 0 } else { run.expected_streak(other) };
         let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
         let (first, rival, flip) =
             (*run.cursor, other.cursor.wrapping_offset(self.flip), self.flip);
-        run.streak = gallop_after(run.len, stride, guess.saturating_mul(2), |i| {
+        run.streak = gallop_after(run.len, stride, guess.wrapping_mul(2), |i| {
             debug_assert!(i < run.len);
             // SAFETY: the search keeps `i` within its run, and the other run is not empty.
             let (element, rival) = unsafe { (&*first.offset(i as isize ^ flip), &*rival) };
             let (left, right) = if is_left { (element, rival) } else { (rival, element) };
-            is_less(right, left) == (is_left == (flip != 0))
+            order.is_less(right, left) == (is_left == (flip != 0))
         });
         // SAFETY: the search returns at most `run.len`, and the other run is not empty.
         unsafe {
             if run.streak > 0 {
-                #[cfg(not(compact))]
-                if run.len > crate::tuning::L1_BYTES / size_of::<T>() {
+                if const { prefetches(size_of::<T>()) } && run.len > L1_BYTES / size_of::<T>() {
                     prefetch_beyond(first.cast(), flip != 0, run.streak * size_of::<T>());
                 }
                 self.take(run, run.streak);
@@ -176,18 +218,4 @@ impl<T> Output<'_, T> {
         }
         run.len -= count;
     }
-}
-
-/// Starts loading as much of a run as the streak that is about to be taken at `cursor`, but further
-/// on. The searches there would jump ahead of what the processor fetches by itself.
-#[cfg(not(compact))]
-#[inline(never)]
-fn prefetch_beyond(cursor: *const u8, end: bool, streak: usize) {
-    use crate::tuning::L1_BYTES;
-    // Copying the least distance takes about as long as a miss, and more than the most bytes would
-    // push out what is in use.
-    let (ahead, bytes) = (streak.max(L1_BYTES / 8), streak.min(L1_BYTES / 2));
-    let start =
-        if end == FRONT { cursor.wrapping_add(ahead) } else { cursor.wrapping_sub(ahead + bytes) };
-    crate::kernel::prefetch::prefetch(start, bytes);
 }

@@ -4,28 +4,42 @@
 //! processor busy meanwhile. The runs own their elements throughout, so a panic needs no clean-up
 //! here; on return the output holds a copy of each, made after its last comparison.
 
-use super::cursor::{BACK, FRONT, Merge};
-use crate::kernel::Kernels;
-use crate::kernel::branch_free::keep_branch_free;
-use crate::kernel::moves::Refill;
+use super::cursor::{BACK, Ends, FRONT, Merge};
+use super::gallop::is_streak;
+use crate::kernel::branch_free::{keep_branch_free, select};
 use crate::kernel::search::bisect;
-use crate::tuning::{MIN_BLOCK_STEPS, TINY_RUN, gallop_threshold};
-use core::hint::select_unpredictable;
+use crate::kernel::{Comparator, Kernels};
+use crate::tuning::{MAX_BLOCK_GROWTH, MIN_BLOCK_STEPS, PATIENCE, TINY_RUN};
 
 impl Kernels<'_> {
-    /// Merges the first `left` elements of the buffer with the next ones, `len` in all, into `to`.
+    /// Does most of a merge into a gap at one end, in rounds that each output exactly the gap. A round's
+    /// output is then apart from its runs, so four chains can work on it.
     ///
     /// # Safety
-    /// The buffer owns those, and `to` is a hole for them. They end up there even in a panic.
+    /// `merge` is valid at `ends`, of which only one is set.
     #[inline(never)]
-    pub(in crate::kernel) unsafe fn merge_back(&mut self, to: *mut u8, left: usize, len: usize) {
-        debug_assert!(left <= len && len <= self.capacity);
-        let (from, [left, bytes]) = (self.spare, [left, len].map(|len| len * self.element.size()));
-        let on_panic = Refill { from, to, len: bytes };
-        let merge = Merge::new(from, left, from.wrapping_add(left), bytes - left, to);
-        // SAFETY: the runs are live and apart from the output, and stay intact until it is over.
-        unsafe { self.merge_two(&mut merge.alone(), gallop_threshold(len)) };
-        core::mem::forget(on_panic);
+    pub(super) unsafe fn fill_in_rounds(
+        &mut self,
+        merge: &mut Merge<u8>,
+        ends: Ends,
+        threshold: usize,
+        expects_streaks: bool,
+    ) {
+        // SAFETY: each round is a valid merge, and `merge` still covers its runs until it has succeeded.
+        unsafe {
+            if expects_streaks {
+                self.loops.advance(merge, ends, threshold, PATIENCE);
+            }
+            while merge.shorter_len() / PATIENCE >= self.element_size() && !merge.is_lopsided() {
+                // The gap is as long as the run in the buffer. At the front that is the left run, so the
+                // first `left_len` of the output are the gap. At the back it is the right run, so the gap
+                // is all that follows the first `left_len`. Either way, the split is in the same place.
+                let [first, second] = self.split_at(merge, merge.left_len());
+                let (round, rest) = if ends.front { (first, second) } else { (second, first) };
+                self.merge_two(&mut round.alone(), threshold);
+                *merge = rest;
+            }
+        }
     }
 
     /// Does two merges side by side.
@@ -38,7 +52,7 @@ impl Kernels<'_> {
         merges: &mut [Merge<u8>; 2],
         threshold: usize,
     ) {
-        let size = self.element.size();
+        let size = self.element_size();
         // SAFETY: every call below leaves a valid merge valid, and the halves of one are valid and
         // apart.
         unsafe {
@@ -66,12 +80,34 @@ impl Kernels<'_> {
                     return self.finish(rest, threshold);
                 }
                 let half = rest.len() / 2 / size * size;
-                *merges = rest.split(half, self.loops.split_point(rest, half));
+                *merges = self.split_at(rest, half);
             }
         }
     }
 
-    /// Completes a merge with one chain.
+    /// The two merges that output the first `bytes` of `merge`, and the rest. Whatever the comparator says,
+    /// each run is cut within its length.
+    ///
+    /// # Safety
+    /// The runs hold live elements, and `bytes` is the size of some of them.
+    #[inline(never)]
+    unsafe fn split_at(&mut self, merge: &Merge<u8>, bytes: usize) -> [Merge<u8>; 2] {
+        debug_assert!(bytes <= merge.left_len() + merge.right_len());
+        let size = self.element_size();
+        // The first merge takes between `least` and `most` bytes of the left run.
+        let (least, most) = (bytes.saturating_sub(merge.right_len()), bytes.min(merge.left_len()));
+        let beyond_least = bisect((most - least) / size, |i| {
+            let from_left = least + i * size;
+            // SAFETY: `from_left` is below `most`, so both elements are within their runs.
+            unsafe {
+                let last_right = merge.right.add(bytes - from_left - size);
+                !self.loops.is_less(last_right, merge.left.add(from_left))
+            }
+        });
+        merge.split(bytes, least + beyond_least * size)
+    }
+
+    /// Completes a merge with two chains.
     ///
     /// # Safety
     /// `merge` is valid, with its output apart from its runs.
@@ -82,32 +118,12 @@ impl Kernels<'_> {
         }
         // SAFETY: `advance` empties one run, so what the output lacks is all in the other.
         unsafe {
-            self.loops.advance(merge, FRONT, threshold, usize::MAX);
-            let rest = select_unpredictable(merge.left == merge.left_end, merge.right, merge.left);
+            self.loops.advance(merge, Ends { front: true, back: true }, threshold, usize::MAX);
+            let rest = select(merge.left == merge.left_end, merge.right, merge.left);
             debug_assert!(!merge.has_both() && merge.len() == merge.left_len() + merge.right_len());
             core::ptr::copy_nonoverlapping(rest, merge.out, merge.len());
         }
     }
-}
-
-/// How many of the first `count` merged elements come from the left run. Whatever the comparator
-/// says, that has so many and the right run has the rest.
-///
-/// # Safety
-/// The runs hold live elements, `count` or more together.
-#[inline(always)]
-pub unsafe fn split_point<T>(
-    merge: &Merge<T>,
-    count: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) -> usize {
-    debug_assert!(count <= merge.left_len() + merge.right_len());
-    let (least, most) = (count.saturating_sub(merge.right_len()), count.min(merge.left_len()));
-    // SAFETY: `least + i` is below `most`, so both positions are within their runs.
-    least
-        + bisect(most - least, |i| unsafe {
-            !is_less(&*merge.right.add(count - least - i - 1), &*merge.left.add(least + i))
-        })
 }
 
 /// Steps all four chains until a run has fewer than two elements, or until a chain has taken a
@@ -120,9 +136,9 @@ pub unsafe fn split_point<T>(
 pub unsafe fn step_blocks<T>(
     merges: &mut [Merge<T>; 2],
     mut block: usize,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
+    order: &mut impl Comparator<T>,
 ) -> u8 {
-    let ([mut a, mut b], longest) = (*merges, 4 * block);
+    let ([mut a, mut b], longest) = (*merges, MAX_BLOCK_GROWTH * block);
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
         let mut remaining = block;
@@ -137,21 +153,18 @@ pub unsafe fn step_blocks<T>(
                 // SAFETY: every run has two elements for each step, so none runs out, and the two
                 // ends never reach for the same element.
                 unsafe {
-                    a.step::<FRONT>(is_less);
-                    b.step::<FRONT>(is_less);
-                    a.step::<BACK>(is_less);
-                    b.step::<BACK>(is_less);
+                    a.step::<FRONT>(order);
+                    b.step::<FRONT>(order);
+                    a.step::<BACK>(order);
+                    b.step::<BACK>(order);
                 }
             }
             remaining -= steps;
         }
-        let is_streak = |from: *const T, to: *const T| {
-            (to.addr() - from.addr()).wrapping_sub(1) >= (block - 1) * size_of::<T>()
-        };
-        let streaks = u8::from(is_streak(before[0], a.left))
-            | u8::from(is_streak(a.left_end, before[1])) << 1
-            | u8::from(is_streak(before[2], b.left)) << 2
-            | u8::from(is_streak(b.left_end, before[3])) << 3;
+        let streaks = is_streak(before[0], a.left, block) as u8
+            | (is_streak(a.left_end, before[1], block) as u8) << 1
+            | (is_streak(before[2], b.left, block) as u8) << 2
+            | (is_streak(b.left_end, before[3], block) as u8) << 3;
         if streaks != 0 {
             break streaks;
         }

@@ -1,18 +1,18 @@
 //! Stable merging of adjacent runs.
+//!
+//! There are two ways to hold the elements. In `gap`, one run or both move to the buffer, and each
+//! element passes to the slice as it is merged; a guard moves back what is left. In `interleaved` and
+//! `two_levels`, the runs keep all their elements until the whole output is written; a guard is only
+//! needed where those runs lie in the buffer.
 
-#[cfg(not(compact))]
-mod blocks;
-mod buffered;
 mod cursor;
-mod gallop;
+pub mod gallop;
+pub mod gap;
 #[cfg(not(compact))]
-mod interleaved;
+pub mod interleaved;
+mod prefetch;
+#[cfg(not(compact))]
+mod two_levels;
 
-pub(super) use cursor::Merge;
-pub(super) use gallop::advance;
-#[cfg(not(compact))]
-pub use {
-    blocks::SPARE_BLOCKS,
-    gallop::take_streaks,
-    interleaved::{split_point, step_blocks},
-};
+pub use cursor::{Ends, Merge};
+pub use gallop::advance;

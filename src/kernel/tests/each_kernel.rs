@@ -1,45 +1,42 @@
 //! Each kernel of the full engine under every sequence of answers.
 
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
-use crate::kernel::merge::{Merge, advance};
-use crate::kernel::moves::Refill;
-use crate::kernel::network::Network;
-use crate::kernel::strays::{Aside, separate};
-use crate::kernel::{Kernels, short};
+use crate::kernel::Kernels;
+use crate::kernel::merge::Merge;
+use crate::kernel::runs::strays::{Strays, take_out};
+use crate::plan::sort_short;
 use core::ptr;
 use std::boxed::Box;
 
 #[test]
 fn short_slices() {
     for len in 2..=8 {
-        check(len, |v, mut is_less| short::sort(v, &mut is_less));
-        check_sized::<20>(len.min(7), |v, mut is_less| short::sort(v, &mut is_less));
+        check(len, |v, mut is_less| sort_short(v, &mut is_less));
+        check_sized::<20>(len.min(7), |v, mut is_less| sort_short(v, &mut is_less));
     }
-    check_sized::<200>(5, |v, mut is_less| short::sort(v, &mut is_less));
+    check_sized::<200>(5, |v, mut is_less| sort_short(v, &mut is_less));
 }
 
 #[test]
 fn chunks() {
     for (len, slots) in (0..=8).flat_map(|len| [(len, len), (len, 0)]) {
-        check_kernels(len, slots, |kernels| kernels.sort_chunk(0..len));
-        check_kernels_sized::<20>(len, slots, |kernels| kernels.sort_chunk(0..len));
+        check_kernels(len, slots, |kernels| kernels.sort_chunk(0..len, false));
+        for in_halves in [false, true] {
+            check_kernels_sized::<20>(len, slots, |kernels| kernels.sort_chunk(0..len, in_halves));
+        }
     }
 }
 
 #[test]
-fn two_lanes_of_the_network() {
-    for len in 4..=8 {
-        let (mut spare, mut table) =
-            (Box::<[Item]>::new_uninit_slice(len), [0; crate::tuning::MAX_CHUNK]);
-        check(len, |v, mut is_less| {
-            let network = Network {
-                home: v.as_mut_ptr(),
-                spare: spare.as_mut_ptr().cast(),
-                table: table.as_mut_ptr(),
-            };
-            // SAFETY: the spare is as long as `v`, and the table is whole.
-            unsafe { network.sort_halves(len, true, &mut is_less) };
-        });
+#[should_panic(expected = "outside its slice or buffer")]
+fn the_network_refuses_elements_whose_offsets_would_overflow() {
+    crate::kernel::sort_few(&mut [[0u8; 4096]; 20], &mut <[u8; 4096]>::lt);
+}
+
+#[test]
+fn insertion_within_a_reach() {
+    for (len, reach) in (1..=7).flat_map(|len| [1, 2, 4, 9].map(|reach| (len, reach))) {
+        check_kernels(len, 0, |kernels| assert!(kernels.insert_near(0..len, 1, reach) <= len));
     }
 }
 
@@ -61,9 +58,11 @@ fn taking_strays_out() {
         check(len, |v, mut is_less| {
             let (highs, lows) = (highs.as_mut_ptr().cast(), lows.as_mut_ptr().cast());
             let (base, size) = (v.as_mut_ptr(), size_of::<Item>());
-            let mut aside = Aside { base, kept: 2, highs, high: 0, lows, low: 0, room, size };
+            let mut strays =
+                Strays { base, kept: 2, highs, high_len: 0, lows, low_len: 0, room, size };
             // SAFETY: two elements are kept, and each list has its room.
-            assert!(unsafe { separate(&mut aside, len, len % 2 == 0, &mut is_less) } <= aside.low);
+            let returned = unsafe { take_out(&mut strays, len, len % 2 == 0, &mut is_less) };
+            assert!(returned <= strays.low_len);
         });
     }
 }
@@ -80,20 +79,6 @@ fn partitioning() {
             check_kernels(len, slots, plan);
             check_kernels_sized::<0>(len, slots, plan);
         }
-    }
-}
-
-#[test]
-fn parking() {
-    for (len, pivot) in splits(6).filter(|(len, pivot)| pivot < len) {
-        check_kernels(len, len, |kernels| {
-            kernels.in_parts(0..len, |parts| {
-                let highs = len - parts.split(pivot, false).0;
-                // The upper side is read from the buffer.
-                parts.next(highs);
-                parts.split(highs / 2, true);
-            });
-        });
     }
 }
 
@@ -125,33 +110,5 @@ fn two_levels() {
                 kernels.merge_two_levels(0..len, mid, inner, copy_both)
             });
         }
-    }
-}
-
-#[test]
-fn galloping() {
-    for ((len, mid), end) in splits(12).flat_map(|split| [(split, false), (split, true)]) {
-        let mut spare = Box::<[Item]>::new_uninit_slice(len);
-        check(len, |v, mut is_less| {
-            let (base, from) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
-            // SAFETY: the buffer owns the elements until the merge is over, and the slice is its
-            // output.
-            unsafe {
-                ptr::copy_nonoverlapping(base, from, len);
-                let on_panic = Refill { from, to: base, len };
-                let mut merge = Merge::new(from, mid, from.add(mid), len - mid, base);
-                advance(&mut merge, end, 2, usize::MAX, &mut is_less);
-                merge.take(end, true, merge.left_len());
-                merge.take(end, false, merge.right_len());
-                core::mem::forget(on_panic);
-            }
-        });
-    }
-}
-
-#[test]
-fn in_blocks() {
-    for ((len, mid), block) in splits(9).flat_map(|split| [1, 2, 3].map(|block| (split, block))) {
-        check_kernels(len, 3 * block, |kernels| kernels.merge_in_blocks(0..len, mid, block));
     }
 }

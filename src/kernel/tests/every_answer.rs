@@ -1,7 +1,6 @@
 //! Runs a kernel under every possible sequence of comparator answers, panics included.
 
-use crate::kernel::Kernels;
-use crate::kernel::scratch::Scratch;
+use crate::kernel::{Kernels, Scratch};
 use core::cell::Cell;
 use std::boxed::Box;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

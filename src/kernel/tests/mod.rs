@@ -5,6 +5,14 @@ mod each_kernel;
 mod every_answer;
 mod sequences;
 
+use super::memory::moves::Refill;
+use super::merge::{Ends, Merge, advance};
+use super::natural_run;
+use super::runs::insert::insert_all;
+use core::ptr;
+use every_answer::{Item, check, check_kernels, check_sized, splits};
+use std::boxed::Box;
+
 #[test]
 fn random_sequences_of_kernels_lose_nothing() {
     let mut state = 1u64;
@@ -17,19 +25,49 @@ fn random_sequences_of_kernels_lose_nothing() {
 }
 
 #[test]
-fn detection_and_merging_under_every_answer() {
-    use every_answer::{check, check_kernels, splits};
+fn detection_and_insertion_under_every_answer() {
     for len in 0..=11 {
-        check(len, |v, mut is_less| assert!(super::scan::natural_run(v, 0, &mut is_less) <= len));
+        check(len, |v, mut is_less| assert!(natural_run(v, 0, &mut is_less) <= len));
     }
+    for len in 0..=7 {
+        check(len, |v, mut is_less| insert_all(v, 0, &mut is_less));
+        check_sized::<200>(len.min(5), |v, mut is_less| insert_all(v, 0, &mut is_less));
+    }
+}
+
+#[test]
+fn merging_under_every_answer() {
     for (len, mid) in splits(12).chain([(40, 1), (40, 2), (40, 38)]) {
-        check_kernels(len, mid.min(len - mid), |kernels| kernels.merge_shorter_out(0..len, mid));
+        check_kernels(len, mid.min(len - mid), |kernels| {
+            kernels.merge_in_buffer(0..len, mid, false)
+        });
+        check_kernels(len, len, |kernels| kernels.merge_in_buffer(0..len, mid, true));
     }
     for ((len, mid), slots) in splits(9).flat_map(|split| [0, 1].map(|slots| (split, slots))) {
         check_kernels(len, slots, |kernels| crate::plan::merge(kernels, 0..len, mid));
     }
-    #[cfg(compact)]
-    for len in 0..=8 {
-        check_kernels(len, 0, |kernels| kernels.insert(0..len, 0));
+}
+
+#[test]
+fn galloping_under_every_answer() {
+    let all_ends = [(true, false), (false, true), (true, true)];
+    for ((len, mid), (front, back)) in
+        splits(12).flat_map(|split| all_ends.map(|ends| (split, ends)))
+    {
+        let mut spare = Box::<[Item]>::new_uninit_slice(len);
+        check(len, |v, mut is_less| {
+            let (base, from) = (v.as_mut_ptr(), spare.as_mut_ptr().cast::<Item>());
+            // SAFETY: the buffer owns the elements until the merge is over, and the slice is its
+            // output.
+            unsafe {
+                ptr::copy_nonoverlapping(base, from, len);
+                let on_panic = Refill { from, to: base, len };
+                let mut merge = Merge::new(from, mid, from.add(mid), len - mid, base);
+                advance(&mut merge, Ends { front, back }, 2, usize::MAX, &mut is_less);
+                merge.take(back, true, merge.left_len());
+                merge.take(back, false, merge.right_len());
+                core::mem::forget(on_panic);
+            }
+        });
     }
 }

@@ -1,8 +1,7 @@
 //! A planner gone mad: it calls the kernels in any order with any arguments, under a comparator that
 //! lies, changes elements and panics. The fuzz target `kernels` includes this file.
 
-use crate::kernel::Kernels;
-use crate::kernel::scratch::Scratch;
+use crate::kernel::{Comparator, Integer, Kernels, Scratch};
 use core::cell::{Cell, RefCell};
 use core::ops::Range;
 use std::boxed::Box;
@@ -44,6 +43,45 @@ impl Dice<'_> {
     }
 }
 
+/// An order with an integer key, which gives a wrong key `lie_rate` times in 256, and panics when its
+/// `fuel` runs out.
+struct Hostile<'a, 'b> {
+    dice: &'a Dice<'b>,
+    stride: usize,
+    keys: usize,
+    lie_rate: u8,
+    fuel: &'a Cell<usize>,
+    touches: &'a mut [u16],
+}
+
+impl Hostile<'_, '_> {
+    fn key<const PAD: usize>(&mut self, Item(id, count, _): &Item<PAD>) -> usize {
+        let expected = &mut self.touches[usize::from(*id)];
+        assert_eq!(count.get(), *expected, "a stale copy was looked at");
+        *expected = expected.wrapping_add(1);
+        count.set(*expected);
+        self.fuel.set(self.fuel.get() - 1);
+        if self.fuel.get() == 0 {
+            resume_unwind(Box::new(()));
+        }
+        let lies = self.lie_rate > 0 && self.dice.byte() < self.lie_rate;
+        if lies { self.dice.up_to(self.keys) } else { usize::from(*id) * self.stride % self.keys }
+    }
+}
+
+impl<const PAD: usize> Comparator<Item<PAD>> for Hostile<'_, '_> {
+    type Key = usize;
+
+    fn is_less(&mut self, a: &Item<PAD>, b: &Item<PAD>) -> bool {
+        assert_ne!(a.0, b.0, "an element was compared with itself");
+        self.key(a) < self.key(b)
+    }
+
+    fn number(&mut self, item: &Item<PAD>, integer: Integer<usize>) -> u64 {
+        integer.number(&self.key(item))
+    }
+}
+
 /// Runs one sequence, and panics if an element is lost, doubled or stale.
 pub fn run(bytes: &mut dyn FnMut() -> u8) {
     let dice = &Dice(RefCell::new(bytes));
@@ -57,29 +95,16 @@ fn run_on<const PAD: usize>(dice: &Dice<'_>) {
     let mut buffer = Box::<[Item<PAD>]>::new_uninit_slice(dice.up_to(len).min(700));
     let (allowance, mut touches) =
         (dice.up_to(len).min(700) * size_of::<Item<PAD>>(), std::vec![0u16; len]);
-    let (stride, keys, lies) =
-        (dice.up_to(99).min(99), dice.up_to(len).clamp(1, 700), dice.byte() % 4);
-    let (key, fuel) = (|id: u16| usize::from(id) * stride % keys, Cell::new(0));
-    let mut is_less = |a: &Item<PAD>, b: &Item<PAD>| {
-        assert_ne!(a.0, b.0, "an element was compared with itself");
-        for Item(id, count, _) in [a, b] {
-            let expected = &mut touches[usize::from(*id)];
-            assert_eq!(count.get(), *expected, "a stale copy was compared");
-            *expected = expected.wrapping_add(1);
-            count.set(*expected);
-        }
-        fuel.set(fuel.get() - 1);
-        if fuel.get() == 0 {
-            resume_unwind(Box::new(()));
-        }
-        (key(a.0) < key(b.0)) != (lies > 1 && dice.byte() < [0, 0, 5, 128][usize::from(lies)])
-    };
+    let (stride, keys) = (dice.up_to(99).min(99), dice.up_to(len).clamp(1, 700));
+    let lie_rate = [0, 0, 5, 128][usize::from(dice.byte() % 4)];
+    let fuel = &Cell::new(0);
+    let mut order = Hostile { dice, stride, keys, lie_rate, fuel, touches: &mut touches };
     {
         let scratch = &mut Scratch::new(&mut buffer, allowance);
-        let kernels = &mut Kernels::new(&mut v, scratch, &mut is_less);
+        let kernels = &mut Kernels::new(&mut v, scratch, &mut order);
         for _ in 0..12 {
-            fuel.set(if dice.flip() { dice.up_to(2 * len).saturating_add(1) } else { usize::MAX });
-            if let Err(payload) = catch_unwind(AssertUnwindSafe(|| call(kernels, dice, 4))) {
+            fuel.set(if dice.flip() { dice.up_to(4 * len).saturating_add(1) } else { usize::MAX });
+            if let Err(payload) = catch_unwind(AssertUnwindSafe(|| call(kernels, dice))) {
                 let is_refusal = payload.downcast_ref::<&str>() == Some(&REFUSAL);
                 assert!(payload.is::<()>() || is_refusal, "a kernel failed");
             }
@@ -95,48 +120,40 @@ fn run_on<const PAD: usize>(dice: &Dice<'_>) {
     }
 }
 
-/// Calls nest at most `depth` deep, since dice that repeat would nest them for ever.
-fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>, depth: usize) {
-    if depth == 0 {
-        return;
-    }
+fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
     let len = kernels.len();
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
     let (mid, anywhere) = (dice.within(&range), dice.up_to(len));
-    match dice.byte() % 14 {
+    match dice.byte() % 16 {
         0 => _ = kernels.reserve(anywhere),
         1 => _ = kernels.is_less(mid, anywhere),
         2 => _ = kernels.run_of_at_least(anywhere, range),
         3 => kernels.rotate(range, mid),
-        4 => kernels.merge_shorter_out(range, mid),
+        4 => kernels.merge_in_buffer(range, mid, dice.flip()),
         #[cfg(compact)]
-        _ => kernels.insert(range, mid),
+        _ => kernels.insert_all(range, mid),
         #[cfg(not(compact))]
         choice => match choice {
             5 => _ = kernels.count_less(mid, anywhere, dice.up_to(8), dice.up_to(8)),
-            6 => kernels.sort_chunk(range),
+            6 => kernels.sort_chunk(range, dice.flip()),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),
             9 => _ = kernels.partition(range, anywhere, dice.flip()),
-            10 => kernels.merge_in_blocks(range, mid, dice.up_to(40)),
+            10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
             11 => {
                 let splits = [range.start..mid, mid..range.end]
                     .map(|side| if dice.flip() { mid } else { dice.within(&side) });
                 kernels.merge_two_levels(range, mid, splits, dice.flip());
             }
-            _ => kernels.in_parts(range, |parts| {
-                let mut highs = 0;
-                for _ in 0..dice.byte() % 8 {
-                    let len = parts.current().len();
-                    match dice.byte() % 5 {
-                        0 => call(&mut parts.current(), dice, depth - 1),
-                        1 => parts.unpark(),
-                        2 => parts.next(dice.up_to(highs)),
-                        _ => highs = len - parts.split(dice.up_to(len), dice.flip()).0,
-                    }
-                }
-            }),
+            12 => _ = (kernels.number(mid), kernels.extremes(range)),
+            13 => _ = kernels.max_digit_values(mid, anywhere),
+            _ => {
+                let [shift, width] = [4, 7].map(|most| dice.up_to(most) as u32);
+                let (least, passes) = (dice.up_to(9) as u64, u32::from(dice.byte() % 5));
+                kernels
+                    .sort_by_digits(range, crate::kernel::Digits { least, shift, width, passes });
+            }
         },
     }
 }

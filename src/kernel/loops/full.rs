@@ -1,0 +1,194 @@
+//! The loops that only the full engine has.
+
+use super::{Typed, slice};
+use crate::kernel::digits::DigitLoops;
+use crate::kernel::memory::moves::reverse;
+use crate::kernel::merge::{Merge, gallop, interleaved};
+use crate::kernel::partition::batch::{self, Progress, Slots};
+use crate::kernel::partition::pivot::{self, Samples};
+use crate::kernel::runs::extend::{self, Directed, Inserted};
+use crate::kernel::runs::scan;
+use crate::kernel::runs::strays::{self, Strays};
+use crate::kernel::{Comparator, Integer, chunk, refuse};
+use crate::tuning::is_large;
+use core::ptr::from_mut;
+
+pub trait EngineLoops {
+    /// The loops that read digits. It panics unless the key is an integer.
+    fn digit_loops(&mut self) -> &mut dyn DigitLoops;
+
+    /// [`scan::count_less`].
+    unsafe fn count_less(
+        &mut self,
+        a: *const u8,
+        b: *const u8,
+        stride: usize,
+        count: usize,
+    ) -> usize;
+
+    /// [`reverse`].
+    unsafe fn reverse(&mut self, v: *mut u8, len: usize);
+
+    /// [`extend::insert_near`]. It takes no large elements, which are too slow to move.
+    unsafe fn insert_near(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        sorted: usize,
+        reach: usize,
+        falls: bool,
+    ) -> Inserted;
+
+    /// [`strays::take_out`]. It takes no large elements either.
+    unsafe fn take_out_strays(&mut self, strays: &mut Strays<u8>, len: usize, falls: bool)
+    -> usize;
+
+    /// [`chunk::sort_chunk`].
+    unsafe fn sort_chunk(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        spare: *mut u8,
+        capacity: usize,
+        in_halves: bool,
+    );
+
+    /// [`pivot::median`].
+    unsafe fn median(
+        &mut self,
+        v: *mut u8,
+        stride: usize,
+        len: usize,
+        samples: &mut Samples,
+    ) -> usize;
+
+    /// [`batch::send_batch`].
+    unsafe fn send_batch(
+        &mut self,
+        slots: &Slots,
+        pivot: *const u8,
+        ties_low: bool,
+        progress: &mut Progress,
+    );
+
+    /// [`batch::copy_reversed`].
+    unsafe fn copy_reversed(&mut self, from: *mut u8, to: *mut u8, len: usize);
+
+    /// [`interleaved::step_blocks`].
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8;
+
+    /// [`gallop::take_streaks`].
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize);
+}
+
+impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
+    fn digit_loops(&mut self) -> &mut dyn DigitLoops {
+        if const { Integer::<C::Key>::IS_POSSIBLE } && Integer::<C::Key>::recognise().is_some() {
+            return self;
+        }
+        refuse()
+    }
+
+    unsafe fn count_less(
+        &mut self,
+        a: *const u8,
+        b: *const u8,
+        stride: usize,
+        count: usize,
+    ) -> usize {
+        // SAFETY: the caller's conditions are the same.
+        unsafe { scan::count_less::<T>(a.cast(), b.cast(), stride, count, &mut self.0) }
+    }
+
+    unsafe fn reverse(&mut self, v: *mut u8, len: usize) {
+        // SAFETY: the caller lends these elements.
+        reverse::<T>(unsafe { slice(v.cast(), len) });
+    }
+
+    unsafe fn insert_near(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        sorted: usize,
+        reach: usize,
+        falls: bool,
+    ) -> Inserted {
+        if const { is_large(size_of::<T>()) } {
+            return Inserted { len: sorted, met_stray: false };
+        }
+        // SAFETY: the caller lends these elements.
+        let v = unsafe { slice::<T>(v.cast(), len) };
+        extend::insert_near(v, sorted, reach, falls, &mut self.0)
+    }
+
+    unsafe fn take_out_strays(
+        &mut self,
+        strays: &mut Strays<u8>,
+        len: usize,
+        falls: bool,
+    ) -> usize {
+        if const { is_large(size_of::<T>()) } {
+            return 0;
+        }
+        let order = &mut Directed { order: &mut self.0, falls };
+        // SAFETY: the caller's conditions are the same, and the layout does not depend on the type.
+        unsafe { strays::take_out::<T>(&mut *from_mut(strays).cast(), len, falls, order) }
+    }
+
+    unsafe fn sort_chunk(
+        &mut self,
+        v: *mut u8,
+        len: usize,
+        spare: *mut u8,
+        capacity: usize,
+        in_halves: bool,
+    ) {
+        // SAFETY: the caller lends the elements and the buffer.
+        let (v, buffer) = unsafe { (slice::<T>(v.cast(), len), slice(spare.cast(), capacity)) };
+        chunk::sort_chunk(v, buffer, in_halves, &mut self.0);
+    }
+
+    unsafe fn median(
+        &mut self,
+        v: *mut u8,
+        stride: usize,
+        len: usize,
+        samples: &mut Samples,
+    ) -> usize {
+        // SAFETY: the caller's conditions are the same.
+        unsafe { pivot::median::<T>(v.cast(), stride / 2, stride, len, samples, &mut self.0) }
+    }
+
+    unsafe fn send_batch(
+        &mut self,
+        slots: &Slots,
+        pivot: *const u8,
+        ties_low: bool,
+        progress: &mut Progress,
+    ) {
+        // SAFETY: the caller lends the slots, and the pivot is an element apart from them.
+        unsafe {
+            let here = slice(slots.hole.cast(), slots.hole_len + slots.count);
+            let (there, pivot) = (slice(slots.buffer.cast(), slots.count), &*pivot.cast());
+            match ties_low {
+                true => batch::send_batch::<T, true>(here, there, pivot, progress, &mut self.0),
+                false => batch::send_batch::<T, false>(here, there, pivot, progress, &mut self.0),
+            }
+        }
+    }
+
+    unsafe fn copy_reversed(&mut self, from: *mut u8, to: *mut u8, len: usize) {
+        // SAFETY: the caller lends both, and they are apart.
+        unsafe { batch::copy_reversed::<T>(slice(from.cast(), len), slice(to.cast(), len)) }
+    }
+
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8 {
+        // SAFETY: the merges are valid and apart, and their layout does not depend on the type.
+        unsafe { interleaved::step_blocks::<T>(&mut *from_mut(merges).cast(), block, &mut self.0) }
+    }
+
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize) {
+        // SAFETY: the merge is one of `T`, and valid at `end`.
+        unsafe { gallop::take_streaks(merge.cast_mut(), end, threshold, &mut self.0) }
+    }
+}

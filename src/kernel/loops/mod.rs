@@ -1,0 +1,68 @@
+//! The one trait object through which shared code reaches the loops of an element type.
+//!
+//! Each method of these traits is that of the function it names, with pointers to elements passed as
+//! bytes. All of them have the same contract. A pointer and its length are those of a slice that nothing
+//! else uses meanwhile, and the named function's conditions hold.
+
+#[cfg_attr(compact, path = "compact.rs")]
+#[cfg_attr(not(compact), path = "full.rs")]
+mod engine;
+
+use super::Comparator;
+use super::merge::{self, Ends, Merge};
+use super::runs::scan;
+use core::marker::PhantomData;
+use core::slice::from_raw_parts_mut as slice;
+
+/// The loops that both engines have.
+pub trait Loops: engine::EngineLoops {
+    /// The comparator.
+    unsafe fn is_less(&mut self, a: *const u8, b: *const u8) -> bool;
+
+    /// [`scan::natural_run`].
+    unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize;
+
+    /// [`merge::advance`].
+    unsafe fn advance(
+        &mut self,
+        merge: &mut Merge<u8>,
+        ends: Ends,
+        threshold: usize,
+        patience: usize,
+    );
+}
+
+/// A comparator of `T`, which is all the state that the loops need.
+#[repr(transparent)]
+pub struct Typed<T, C>(pub(super) C, PhantomData<fn(&T)>);
+
+impl<T, C> Typed<T, C> {
+    #[inline(always)]
+    pub fn of(order: &mut C) -> &mut Self {
+        // SAFETY: `Self` is a transparent wrapper.
+        unsafe { &mut *(order as *mut C as *mut Self) }
+    }
+}
+
+impl<T, C: Comparator<T>> Loops for Typed<T, C> {
+    unsafe fn is_less(&mut self, a: *const u8, b: *const u8) -> bool {
+        // SAFETY: both point to elements.
+        unsafe { self.0.is_less(&*a.cast(), &*b.cast()) }
+    }
+
+    unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize {
+        // SAFETY: the caller lends these elements.
+        scan::natural_run(unsafe { slice(v.cast(), len) }, least, &mut self.0)
+    }
+
+    unsafe fn advance(
+        &mut self,
+        merge: &mut Merge<u8>,
+        ends: Ends,
+        threshold: usize,
+        patience: usize,
+    ) {
+        // SAFETY: the merge is one of `T`, and valid at `ends`.
+        unsafe { merge::advance(merge.cast_mut(), ends, threshold, patience, &mut self.0) }
+    }
+}

@@ -1,0 +1,154 @@
+//! Rearrangements that compare nothing, and so cannot be interrupted by a comparator.
+//!
+//! `core` has most of them, but may put a whole `T` on the stack, however large it is.
+
+use crate::kernel::{Kernels, check};
+use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large};
+use core::mem::MaybeUninit;
+use core::ops::Range;
+use core::{ptr, slice};
+
+impl Kernels<'_> {
+    /// Exchanges the two sides of `mid`.
+    #[inline(never)]
+    pub fn rotate(&mut self, range: Range<usize>, mid: usize) {
+        let ((start, len), size) = (self.span_around(&range, mid), self.element_size());
+        // SAFETY: the slice and the buffer are apart, and rotating the bytes by whole elements
+        // leaves valid elements.
+        unsafe {
+            let v = slice::from_raw_parts_mut(start.cast::<MaybeUninit<u8>>(), len * size);
+            let buffer = slice::from_raw_parts_mut(self.spare.cast(), self.capacity * size);
+            rotate_bytes(v, (mid - range.start) * size, buffer);
+        }
+    }
+}
+
+/// Copies one element.
+///
+/// # Safety
+/// `from` is readable, and `to` is another, writable slot.
+#[inline(always)]
+pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
+    debug_assert!(from != to);
+    // SAFETY: the caller vouches for both. `MaybeUninit` keeps padding and pointers as they are.
+    unsafe {
+        if const { IS_UNOPTIMISED && !is_large(size_of::<T>()) } {
+            // In a debug build, `copy_nonoverlapping` spends far longer on its checks than on a word.
+            (to as *mut MaybeUninit<T>).write((from as *const MaybeUninit<T>).read());
+        } else {
+            ptr::copy_nonoverlapping(from, to, 1);
+        }
+    }
+}
+
+/// Swaps `v[low]` and `v[high]`, which is not before it.
+#[inline(always)]
+pub fn swap<T>(v: &mut [T], low: usize, high: usize) {
+    if const { !is_large(size_of::<T>()) } {
+        v.swap(low, high);
+    } else if low < high {
+        let (front, back) = v.split_at_mut(high);
+        // SAFETY: swapping all their bytes swaps two whole elements.
+        unsafe { as_bytes(&mut front[low..=low]).swap_with_slice(as_bytes(&mut back[..1])) }
+    }
+}
+
+/// Moves the first element, which is not large, behind the others.
+#[inline(always)]
+pub fn first_to_back<T>(v: &mut [T]) {
+    let (Some(others), first) = (v.len().checked_sub(1), v.as_mut_ptr()) else { return };
+    let mut held = MaybeUninit::<T>::uninit();
+    // SAFETY: this rotates the `others + 1` elements of `v`, and cannot panic meanwhile.
+    unsafe {
+        ptr::copy_nonoverlapping(first, held.as_mut_ptr(), 1);
+        ptr::copy(first.add(1), first, others);
+        ptr::copy_nonoverlapping(held.as_ptr(), first.add(others), 1);
+    }
+}
+
+#[inline(never)]
+pub fn reverse<T>(v: &mut [T]) {
+    if const { IS_COMPACT || is_large(size_of::<T>()) } {
+        let (mut low, mut high) = (0, v.len());
+        while low + 1 < high {
+            high -= 1;
+            swap(v, low, high);
+            low += 1;
+        }
+    } else {
+        v.reverse();
+    }
+}
+
+/// # Safety
+/// The bytes hold valid elements again when the borrow ends.
+#[inline(always)]
+unsafe fn as_bytes<T>(v: &mut [T]) -> &mut [MaybeUninit<u8>] {
+    let bytes = size_of_val(v);
+    // SAFETY: these are exactly the bytes of `v`, and `MaybeUninit` holds padding and pointers
+    // alike.
+    unsafe { core::slice::from_raw_parts_mut(v.as_mut_ptr().cast(), bytes) }
+}
+
+/// Exchanges `v[..mid]` and `v[mid..]`, by block swaps until the shorter side fits in `buffer`.
+#[inline(never)]
+fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit<u8>]) {
+    // Once `start` has been written through, even `v.len()` would invalidate it.
+    let len = v.len();
+    check(mid <= len);
+    let (mut start, mut left, mut right) = (v.as_mut_ptr(), mid, len - mid);
+    // SAFETY: the two sides stay within `v`, and only one that fits goes into the buffer.
+    unsafe {
+        while left.min(right) > buffer.len() {
+            // The shorter side changes places with as much beside it, and is then where it belongs
+            // or has put that there.
+            let (count, middle) = (left.min(right), start.add(left));
+            ptr::swap_nonoverlapping(middle.sub(count), middle, count);
+            if left <= right {
+                (start, right) = (middle, right - count);
+            } else {
+                left -= count;
+            }
+        }
+        debug_assert!(left + right <= len);
+        if left == 0 || right == 0 {
+            return;
+        }
+        // Each side trades its place for one that is `left` earlier, or `right` later.
+        let (left_side, right_side) = (
+            Move { from: start, to: start.add(right), len: left },
+            Move { from: start.add(left), to: start, len: right },
+        );
+        let (shorter, longer) =
+            if left <= right { (left_side, right_side) } else { (right_side, left_side) };
+        let spare = buffer.as_mut_ptr();
+        ptr::copy_nonoverlapping(shorter.from, spare, shorter.len);
+        ptr::copy(longer.from, longer.to, longer.len);
+        ptr::copy_nonoverlapping(spare, shorter.to, shorter.len);
+    }
+}
+
+struct Move {
+    from: *mut MaybeUninit<u8>,
+    to: *mut MaybeUninit<u8>,
+    len: usize,
+}
+
+/// Elements that live outside the slice for now. Dropping it, on return or in a panic, copies them
+/// into the hole they left.
+///
+/// Whoever makes or changes one keeps `from` holding `len` elements, and `to` a separate hole of
+/// that length, whenever it could be dropped.
+pub struct Refill<T> {
+    pub from: *const T,
+    pub to: *mut T,
+    pub len: usize,
+}
+
+impl<T> Drop for Refill<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this is the type's invariant.
+        unsafe { ptr::copy_nonoverlapping(self.from, self.to, self.len) }
+    }
+}

@@ -1,0 +1,188 @@
+//! Working memory: on the stack, on the heap, or lent by the caller.
+
+use core::alloc::Layout;
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use core::ptr;
+
+/// `N` bytes for a local variable. Types of a larger alignment get fewer slots out of it.
+#[repr(align(16))]
+pub struct StackBytes<const N: usize>(MaybeUninit<[u8; N]>);
+
+impl<const N: usize> StackBytes<N> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// As many slots of `T`, which is not zero-sized, as fit.
+    #[inline(always)]
+    pub fn slots<T>(&mut self) -> &mut [MaybeUninit<T>] {
+        let (start, len) = carve(self.0.as_mut_ptr().cast(), N, Layout::new::<T>());
+        // SAFETY: the slots are aligned, ours, and stay borrowed as long as the result.
+        unsafe { core::slice::from_raw_parts_mut(start.cast(), len) }
+    }
+}
+
+/// The address and number of the aligned slots that fit in `bytes` bytes from `start`.
+#[inline(always)]
+pub(in crate::kernel) fn carve(start: *mut u8, bytes: usize, element: Layout) -> (*mut u8, usize) {
+    let padding = start.addr().wrapping_neg() & (element.align() - 1);
+    let len = bytes.saturating_sub(padding) / element.size();
+    (
+        if len > 0 {
+            start.wrapping_add(padding)
+        } else {
+            ptr::without_provenance_mut(element.align())
+        },
+        len,
+    )
+}
+
+/// Borrowed memory that is swapped for one heap allocation the first time it proves too small.
+///
+/// It never owns an element, and its contents do not last from one kernel to the next. It may also
+/// know of *idle* memory, which is no part of the buffer and can hold the counts of digits.
+pub struct Scratch<'a>(Memory, PhantomData<&'a mut ()>);
+
+impl<'a> Scratch<'a> {
+    /// Starts with `memory`, and may allocate up to `allowance` bytes.
+    #[inline(always)]
+    pub fn new<T>(memory: &'a mut [MaybeUninit<T>], allowance: usize) -> Self {
+        let (bytes, start) = (size_of_val(memory), memory.as_mut_ptr().cast());
+        let allowance = if cfg!(feature = "alloc") { allowance } else { 0 };
+        let (buffer, idle) = (Region { start, bytes }, Region { start, bytes: 0 });
+        Scratch(Memory { buffer, idle, allowance, heap: None }, PhantomData)
+    }
+
+    /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is smaller.
+    #[inline(always)]
+    pub fn for_sort<T>(
+        stack: &'a mut [MaybeUninit<u8>],
+        lent: Option<&'a mut [MaybeUninit<T>]>,
+        allowance: usize,
+    ) -> Self {
+        let mut scratch = Scratch::new(stack, allowance);
+        if let Some(lent) = lent {
+            let (memory, bytes) = (&mut scratch.0, size_of_val(lent));
+            memory.allowance = 0;
+            if bytes >= memory.buffer.bytes {
+                memory.idle = memory.buffer;
+                memory.buffer = Region { start: lent.as_mut_ptr().cast(), bytes };
+            }
+        }
+        scratch
+    }
+
+    /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
+    /// memory goes to the second result.
+    #[inline]
+    pub(super) fn split_indices(
+        &mut self,
+        len: usize,
+        wanted: usize,
+    ) -> Option<(&mut [MaybeUninit<u32>], Scratch<'_>)> {
+        let (mut start, mut slots) = self.0.slots(Layout::new::<u32>());
+        if slots < wanted && self.0.can_grow() {
+            (start, slots) = self.0.grow(Layout::new::<u32>());
+        }
+        // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
+        let all = unsafe { core::slice::from_raw_parts_mut(start.cast(), slots) };
+        let (indices, buffer) = all.split_at_mut_checked(len)?;
+        let mut rest = Scratch::new(buffer, 0);
+        rest.0.idle = self.0.idle;
+        Some((indices, rest))
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn memory(&mut self) -> &mut Memory {
+        &mut self.0
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Region {
+    start: *mut u8,
+    bytes: usize,
+}
+
+/// A [`Scratch`] without its lifetime, which a borrow of this cannot outlast.
+pub struct Memory {
+    buffer: Region,
+    idle: Region,
+    /// How much may still be allocated. Zero once that has been tried.
+    allowance: usize,
+    /// Set if the buffer is our allocation.
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    heap: Option<Layout>,
+}
+
+impl Memory {
+    #[inline(always)]
+    pub fn slots(&self, element: Layout) -> (*mut u8, usize) {
+        carve(self.buffer.start, self.buffer.bytes, element)
+    }
+
+    #[inline(always)]
+    pub fn idle_slots(&self, element: Layout) -> (*mut u8, usize) {
+        carve(self.idle.start, self.idle.bytes, element)
+    }
+
+    #[inline(always)]
+    pub fn can_grow(&self) -> bool {
+        cfg!(feature = "alloc") && self.allowance > self.buffer.bytes
+    }
+
+    /// Whether an allocation may be tried, though it need not be larger than the buffer.
+    #[inline(always)]
+    pub fn can_allocate(&self) -> bool {
+        self.allowance > 0
+    }
+
+    #[inline(always)]
+    pub fn potential_bytes(&self) -> usize {
+        self.buffer.bytes.max(self.allowance)
+    }
+
+    /// Moves the buffer to the heap, which leaves the old one idle, and returns the new slots. It asks
+    /// for the allowance, and after each refusal for half as much, while that is still a gain.
+    #[cold]
+    #[inline(never)]
+    pub fn grow(&mut self, element: Layout) -> (*mut u8, usize) {
+        #[cfg(feature = "alloc")]
+        {
+            use crate::tuning::{LINE_BYTES, MIN_LINE_ALIGNED_BYTES};
+            let (size, allowance) = (element.size(), core::mem::take(&mut self.allowance));
+            // An element as long as a cache line should not straddle two.
+            let whole_lines = size.is_multiple_of(LINE_BYTES) && allowance > MIN_LINE_ALIGNED_BYTES;
+            let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
+            let mut len = allowance / size;
+            while len > 0 {
+                let Ok(layout) = Layout::from_size_align(len * size, align) else { break };
+                // SAFETY: there is at least one element, and that is not zero-sized.
+                let start = unsafe { alloc::alloc::alloc(layout) };
+                if !start.is_null() {
+                    (self.idle, self.heap) = (self.buffer, Some(layout));
+                    self.buffer = Region { start, bytes: layout.size() };
+                    break;
+                }
+                len /= 2;
+                if len * size <= self.buffer.bytes {
+                    break;
+                }
+            }
+        }
+        self.slots(element)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Drop for Memory {
+    #[inline(never)]
+    fn drop(&mut self) {
+        if let Some(layout) = self.heap {
+            // SAFETY: `grow` got `start` with this layout, and allocates at most once.
+            unsafe { alloc::alloc::dealloc(self.buffer.start, layout) }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Merges into the gap that a run leaves when it moves to the buffer. Lengths of a `Merge<u8>` are in
+//! bytes.
+
+use super::cursor::{BACK, Ends, FRONT, Merge};
+use super::gallop::advance;
+use crate::kernel::{Comparator, Kernels, check};
+use crate::tuning::gallop_threshold;
+use core::mem::MaybeUninit;
+use core::ops::Range;
+use core::ptr;
+
+impl Kernels<'_> {
+    /// Merges the two sides of `mid`. If `both_out`, both must fit in the buffer, and the merge goes from
+    /// both ends. Otherwise the shorter one must fit.
+    #[inline(never)]
+    pub fn merge_in_buffer(&mut self, range: Range<usize>, mid: usize, both_out: bool) {
+        self.span_around(&range, mid);
+        let left_is_shorter = mid - range.start <= range.end - mid;
+        let ends = Ends { front: both_out || left_is_shorter, back: both_out || !left_is_shorter };
+        let first = if ends.front { range.start } else { mid };
+        let count = if ends.back { range.end } else { mid } - first;
+        check(count <= self.capacity);
+        // SAFETY: those elements fit, and the buffer owns them from the copy on.
+        unsafe {
+            ptr::copy_nonoverlapping(self.at(first), self.spare, count * self.element_size());
+            self.fill_gap(range, mid, ends, true);
+        }
+    }
+
+    /// Merges the two sides of `mid`, when those at `ends` have moved to the start of the buffer. If
+    /// streaks are likely, one chain gets some steps to find them, since they suit it better than four.
+    ///
+    /// # Safety
+    /// The range and `mid` are checked, and the buffer owns the elements of those sides.
+    #[inline(always)]
+    #[cfg_attr(compact, expect(unused_variables))]
+    pub(super) unsafe fn fill_gap(
+        &mut self,
+        range: Range<usize>,
+        mid: usize,
+        ends: Ends,
+        expects_streaks: bool,
+    ) {
+        let (threshold, size) = (gallop_threshold(range.end - range.start), self.element_size());
+        let (left_bytes, right_bytes) = ((mid - range.start) * size, (range.end - mid) * size);
+        let base = self.at(range.start);
+        let left = if ends.front { self.spare } else { base };
+        let before_right = if ends.front { left_bytes } else { 0 };
+        let right = if ends.back { self.spare.wrapping_add(before_right) } else { self.at(mid) };
+        let mut gap = Gap { merge: Merge::new(left, left_bytes, right, right_bytes, base), ends };
+        // SAFETY: the merge is valid at `ends`, and stays so.
+        unsafe {
+            #[cfg(not(compact))]
+            if ends.front != ends.back {
+                self.fill_in_rounds(&mut gap.merge, ends, threshold, expects_streaks);
+            }
+            self.loops.advance(&mut gap.merge, ends, threshold, usize::MAX);
+        }
+    }
+}
+
+/// Merges the two sides of `mid`, like [`Kernels::merge_in_buffer`] with both out, but with less to set up.
+#[inline(always)]
+pub fn merge_short<T>(
+    v: &mut [T],
+    mid: usize,
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) {
+    let len = v.len();
+    check(mid <= len && len <= buffer.len());
+    let (base, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
+    let ends = Ends { front: true, back: true };
+    // SAFETY: all elements fit, and the buffer owns them from the copy on. The merge is then valid.
+    unsafe {
+        ptr::copy_nonoverlapping(base, spare, len);
+        let mut merge = Merge::new(spare, mid, spare.add(mid), len - mid, base);
+        let mut gap = Gap { merge: *merge.cast_mut(), ends };
+        advance(gap.merge.cast_mut(), ends, gallop_threshold(len), usize::MAX, order);
+    }
+}
+
+/// A merge into the slice, whose runs at `ends` are in the buffer. Dropping it moves what is left of
+/// those into what is left of the gap.
+struct Gap {
+    merge: Merge<u8>,
+    ends: Ends,
+}
+
+impl Drop for Gap {
+    #[inline(never)]
+    fn drop(&mut self) {
+        // SAFETY: the merge is valid at `ends` between steps, and each count is that run's length.
+        unsafe {
+            if self.ends.front && self.merge.left_len() > 0 {
+                self.merge.take(FRONT, true, self.merge.left_len());
+            }
+            if self.ends.back && self.merge.right_len() > 0 {
+                self.merge.take(BACK, false, self.merge.right_len());
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Choosing a pivot: a median of medians of three.
+
+use crate::kernel::branch_free::select;
+use crate::kernel::{Comparator, Kernels, check};
+use crate::tuning::wants_more_samples;
+use core::ops::Range;
+
+/// The element near the median of a part, and what its samples showed besides.
+pub struct Pivot {
+    pub position: usize,
+    /// An element that is less than some other, if the samples neither all rose nor all fell.
+    pub witness: Option<usize>,
+}
+
+impl Kernels<'_> {
+    /// `range` must have six elements or more.
+    #[inline]
+    pub fn choose_pivot(&mut self, range: Range<usize>) -> Pivot {
+        let (start, len) = self.span(&range);
+        check(len >= 6);
+        let (mut count, mut step) = (3, len / 3);
+        while wants_more_samples(count, step) {
+            (count, step) = (3 * count, step / 3);
+        }
+        // An odd step is seldom a multiple of a period in the data.
+        let step = (step - 1) | 1;
+        let mut samples = Samples { witness: 0, any_fell: false, all_fell: true };
+        // SAFETY: `count` is a power of three, and so many steps are within the range.
+        let median = unsafe { self.loops.median(start, step, step * count, &mut samples) };
+        let is_unordered = samples.any_fell && !samples.all_fell;
+        Pivot {
+            position: range.start + median,
+            witness: is_unordered.then(|| range.start + samples.witness),
+        }
+    }
+}
+
+/// What the comparisons of neighbouring samples showed.
+pub struct Samples {
+    /// The least of the last three samples among which there was a fall.
+    witness: usize,
+    any_fell: bool,
+    all_fell: bool,
+}
+
+/// The median of medians of every `stride`-th element from `first`, of the first `len`.
+///
+/// # Safety
+/// `v` holds `len` elements, `first < stride`, and `len / stride` is a power of three above 1.
+#[inline(never)]
+pub unsafe fn median<T>(
+    v: *const T,
+    first: usize,
+    stride: usize,
+    len: usize,
+    samples: &mut Samples,
+    order: &mut impl Comparator<T>,
+) -> usize {
+    debug_assert!(first < stride && 3 * stride <= len);
+    let [mut a, mut b, mut c] = [first, first + stride, first + 2 * stride];
+    // SAFETY: the three positions are below `len`, and differ modulo `3 * stride`.
+    unsafe {
+        if 3 * stride < len {
+            a = median(v, a, 3 * stride, len, samples, order);
+            b = median(v, b, 3 * stride, len, samples, order);
+            c = median(v, c, 3 * stride, len, samples, order);
+        }
+        let (at_a, at_b, at_c) = (&*v.add(a), &*v.add(b), &*v.add(c));
+        let (ba, cb) = (order.is_less(at_b, at_a), order.is_less(at_c, at_b));
+        let ca = order.is_less(at_c, at_a);
+        let least = select(ba, select(cb, c, b), select(ca, c, a));
+        samples.witness = select(ba | cb, least, samples.witness);
+        samples.any_fell |= ba | cb;
+        samples.all_fell &= ba & cb;
+        select(ba == cb, b, select(ba == ca, c, a))
+    }
+}

@@ -1,0 +1,183 @@
+//! Extending a run over nearly sorted data: by insertion while elements are near their place, and
+//! then by taking out [strays](super::strays).
+//!
+//! Over falling data it works the same way with every answer negated, and reverses the run at the
+//! end. A later element then passes its equals, so the reversal restores their order.
+
+use super::insert::move_back;
+use super::scan::next_fall;
+use super::strays::Strays;
+use crate::kernel::memory::moves::{Refill, copy_one, first_to_back};
+use crate::kernel::{Comparator, Kernels, check};
+use crate::tuning::{
+    CREDIT_PER_ELEMENT, MAX_CREDIT, MAX_STRAYS, MAX_UNPLANNED, STRAY_DISTANCE, is_large,
+};
+use core::mem::MaybeUninit;
+use core::ops::Range;
+
+/// Where each of three parts ends: the ascending one, the high strays, and the low ones.
+pub struct Extended {
+    pub kept: usize,
+    pub highs: usize,
+    pub lows: usize,
+    /// Whether it stopped because a list of strays was full.
+    pub is_full: bool,
+}
+
+impl Kernels<'_> {
+    /// Extends the ascending run from `range.start` to `sorted` by insertion, while elements go back
+    /// less than `reach` and a few places on average. Returns where the run then ends.
+    #[inline]
+    pub fn insert_near(&mut self, range: Range<usize>, sorted: usize, reach: usize) -> usize {
+        let (base, len) = self.span_around(&range, sorted);
+        check(sorted > range.start && reach <= MAX_UNPLANNED);
+        // SAFETY: these are elements of the slice.
+        let inserted =
+            unsafe { self.loops.insert_near(base, len, sorted - range.start, reach, false) };
+        range.start + inserted.len
+    }
+
+    /// Extends the ascending run from `range.start` to `sorted`, which has two elements or more,
+    /// over data that `falls` or else rises. It goes on while that takes a few comparisons per
+    /// element.
+    #[inline]
+    pub fn extend(&mut self, range: Range<usize>, sorted: usize, falls: bool) -> Extended {
+        let ((base, len), size) = (self.span_around(&range, sorted), self.element_size());
+        let (kept, room) = (sorted - range.start, (self.capacity / 2).min(MAX_STRAYS));
+        check(kept >= 2);
+        let (highs, lows) = (self.spare, self.spare.wrapping_add(room * size));
+        let mut strays = Strays { base, kept, highs, high_len: 0, lows, low_len: 0, room, size };
+        let mut returned = 0;
+        // SAFETY: the elements are the slice's, and each list has `room` slots of the buffer. There is
+        // no hole before strays are taken out, and after that the kept elements precede the hole.
+        unsafe {
+            if falls {
+                self.loops.reverse(base, kept);
+            }
+            let inserted = self.loops.insert_near(base, len, kept, STRAY_DISTANCE, falls);
+            debug_assert!((kept..=len).contains(&inserted.len));
+            strays.kept = inserted.len;
+            if inserted.met_stray {
+                returned = self.loops.take_out_strays(&mut strays, len, falls);
+            }
+            if falls {
+                self.loops.reverse(base, strays.kept);
+            }
+        }
+        let kept = range.start + strays.kept;
+        let highs = kept + strays.high_len;
+        Extended { kept, highs, lows: highs + strays.low_len - returned, is_full: strays.is_full() }
+    }
+}
+
+/// An order whose answers are negated if the data `falls`. The later element must be the first
+/// argument of each comparison.
+pub struct Directed<'a, C> {
+    pub order: &'a mut C,
+    pub falls: bool,
+}
+
+impl<T, C: Comparator<T>> Comparator<T> for Directed<'_, C> {
+    type Key = ();
+
+    #[inline(always)]
+    fn is_less(&mut self, later: &T, earlier: &T) -> bool {
+        self.order.is_less(later, earlier) != self.falls
+    }
+}
+
+/// How far insertion came.
+pub struct Inserted {
+    pub len: usize,
+    /// Whether it stopped for an element that is far from its place, and not for lack of credit.
+    pub met_stray: bool,
+}
+
+/// Grows the sorted prefix `v[..len]`, which is not empty. Each element earns a fixed credit and pays
+/// for the distance it moves, so the cost is linear.
+#[inline(never)]
+pub fn insert_near<T>(
+    v: &mut [T],
+    mut len: usize,
+    reach: usize,
+    falls: bool,
+    order: &mut impl Comparator<T>,
+) -> Inserted {
+    let order = &mut Directed { order, falls };
+    let max_credit = MAX_CREDIT.max(2 * reach);
+    let (mut credit, mut paid_until) = (max_credit / 2, len);
+    // Each element from here to the last one that was inserted has moved.
+    let mut displaced_from = len;
+    loop {
+        let fall = next_fall(v, len, order);
+        if fall > len {
+            (len, displaced_from) = (fall, fall);
+        }
+        if len >= v.len() {
+            return Inserted { len: v.len(), met_stray: false };
+        }
+        // When everything is displaced, a stray sits on top. Jitter seldom gives as many.
+        if len - displaced_from >= reach / 2 {
+            return Inserted { len, met_stray: true };
+        }
+        let Carried { next, goes_far } = carry_forward(v, len, order);
+        len = next;
+        if !goes_far {
+            displaced_from = len;
+            continue;
+        }
+        let floor = len.saturating_sub(reach);
+        let passed = len - move_back::<T, 2>(v, floor, len, order);
+        if passed == reach {
+            // It may have further to go, so it returns to its old place.
+            first_to_back(&mut v[floor..=len]);
+            return Inserted { len, met_stray: true };
+        }
+        len += 1;
+        let earned = (len - paid_until).min(max_credit) * CREDIT_PER_ELEMENT;
+        (credit, paid_until) = ((credit + earned).min(max_credit), len);
+        if passed > credit {
+            return Inserted { len, met_stray: false };
+        }
+        credit -= passed;
+    }
+}
+
+/// Where [`carry_forward`] stopped.
+struct Carried {
+    /// The elements before this one are in order.
+    next: usize,
+    /// Whether that one is known to belong two places back or more.
+    goes_far: bool,
+}
+
+/// Inserts the elements from `next` on, for as long as each goes back exactly one place. The first is known
+/// to be less than the one before it. So one high element is carried forward, which only moves once.
+#[inline(always)]
+fn carry_forward<T>(v: &mut [T], mut next: usize, order: &mut impl Comparator<T>) -> Carried {
+    let len = v.len();
+    check(0 < next && next < len && !is_large(size_of::<T>()));
+    if next >= 2 && order.is_less(&v[next], &v[next - 2]) {
+        return Carried { next, goes_far: true };
+    }
+    let mut held = MaybeUninit::<T>::uninit();
+    let (held, first) = (held.as_mut_ptr(), v.as_mut_ptr());
+    // SAFETY: the one hole is at `next - 1`, and `next` is only read below `len`. `held` owns the
+    // element, is the copy that gets compared, and fills the hole when the guard drops.
+    unsafe {
+        copy_one(first.add(next - 1), held);
+        let mut hole = Refill { from: held, to: first.add(next - 1), len: 1 };
+        loop {
+            debug_assert!(next < len && hole.to == first.add(next - 1));
+            copy_one(first.add(next), hole.to);
+            hole.to = first.add(next);
+            next += 1;
+            if next == len || !order.is_less(&*first.add(next), &*held) {
+                return Carried { next: len.min(next + 1), goes_far: false };
+            }
+            if order.is_less(&*first.add(next), &*first.add(next - 2)) {
+                return Carried { next, goes_far: true };
+            }
+        }
+    }
+}

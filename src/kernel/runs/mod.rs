@@ -1,0 +1,42 @@
+//! Finding the runs that the input has, and extending them over nearly sorted data.
+//!
+//! A scan compares elements where they lie. Insertion holds one element on the stack, and a guard puts
+//! that into the hole. Strays wait in the buffer, and their guard copies them back.
+
+#[cfg(not(compact))]
+pub mod extend;
+pub mod insert;
+pub mod scan;
+#[cfg(not(compact))]
+pub mod strays;
+
+use super::Kernels;
+use core::ops::Range;
+
+impl Kernels<'_> {
+    /// Makes the run that `range` begins with ascend, and returns where it ends. A run that ends
+    /// before `range` does holds at least two different keys.
+    #[inline(always)]
+    pub fn natural_run(&mut self, range: Range<usize>) -> usize {
+        self.run_of_at_least(0, range)
+    }
+
+    /// Like [`natural_run`](Self::natural_run), but a run shorter than `least` may stay descending.
+    #[inline(never)]
+    pub fn run_of_at_least(&mut self, least: usize, range: Range<usize>) -> usize {
+        let (start, len) = self.span(&range);
+        // SAFETY: these are elements of the slice.
+        range.start + unsafe { self.loops.natural_run(start, len, least) }
+    }
+
+    /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie
+    /// `stride` beyond the last. It does not branch on the answers.
+    #[cfg(not(compact))]
+    #[inline(never)]
+    pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
+        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
+        super::check(a != b && stride > 0 && last < self.len);
+        // SAFETY: up to the last pair, these are two elements of the slice.
+        unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
+    }
+}

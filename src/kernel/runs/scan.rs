@@ -1,0 +1,204 @@
+//! Finding the runs that the input already has.
+
+use crate::kernel::branch_free::opaque;
+use crate::kernel::memory::moves::{reverse, swap};
+use crate::kernel::{Comparator, check};
+use crate::tuning::{IS_COMPACT, is_narrow, unrolls_scan};
+
+/// Equal keys in a descending run take two comparisons each up to this many, and then one each and
+/// one more for a stretch of up to `MAX_TIE_SCAN`.
+const MIN_TIE_SCAN: usize = 4;
+const MAX_TIE_SCAN: usize = 256;
+
+/// The length of the longest prefix of `v` in which each element is less than the one before it if
+/// `FALLS`, and else is not. It uses no iterator or closure, which are only free at opt-level 3.
+#[inline(always)]
+fn prefix_len<T, const FALLS: bool>(v: &[T], order: &mut impl Comparator<T>) -> usize {
+    let mut rest = v;
+    // Long falls are rarer, and only repay the code where comparisons are likely to be cheap.
+    if const { unrolls_scan(size_of::<T>()) && !(FALLS && (IS_COMPACT || !is_narrow(size_of::<T>()))) }
+    {
+        while let [a, b, c, d, e, ..] = rest {
+            let first = v.len() - rest.len();
+            if order.is_less(b, a) != FALLS {
+                return first + 1;
+            }
+            if order.is_less(c, b) != FALLS {
+                return first + 2;
+            }
+            if order.is_less(d, c) != FALLS {
+                return first + 3;
+            }
+            if order.is_less(e, d) != FALLS {
+                return first + 4;
+            }
+            rest = &rest[4..];
+        }
+    }
+    let next = v.len() - rest.len() + 1;
+    let end = if FALLS { end_of_falls(v, next, order) } else { next_fall(v, next, order) };
+    if v.is_empty() { 0 } else { end }
+}
+
+/// The length of the longest sorted prefix of `v`.
+#[inline(never)]
+fn ascending_len<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
+    prefix_len::<T, false>(v, order)
+}
+
+/// The first position from `next` on whose element is less than the one before, or `v.len()`.
+#[inline(always)]
+pub fn next_fall<T>(v: &[T], mut next: usize, order: &mut impl Comparator<T>) -> usize {
+    while next < v.len() && !order.is_less(&v[next], &v[next - 1]) {
+        next += 1;
+    }
+    next
+}
+
+/// The first position from `next` on whose element is not less than the one before, or `v.len()`.
+#[inline(always)]
+pub fn end_of_falls<T>(v: &[T], mut next: usize, order: &mut impl Comparator<T>) -> usize {
+    while next < v.len() && order.is_less(&v[next], &v[next - 1]) {
+        next += 1;
+    }
+    next
+}
+
+/// Finds the run that `v` starts with, and returns its length. It makes the run ascend, except that
+/// one shorter than `least` may stay as it is.
+#[inline(never)]
+pub fn natural_run<T>(v: &mut [T], least: usize, order: &mut impl Comparator<T>) -> usize {
+    let len = ascending_len(v, order);
+    // A descending run can start with equal keys, which look like an ascending one.
+    if len >= v.len() || (len > 1 && order.is_less(&v[0], &v[len - 1])) {
+        return len;
+    }
+    descending_run(v, len, least, order)
+}
+
+/// Goes on from `len` equal keys that are followed by a lesser one.
+#[inline(never)]
+fn descending_run<T>(
+    v: &mut [T],
+    len: usize,
+    mut least: usize,
+    order: &mut impl Comparator<T>,
+) -> usize {
+    // Each group of equal keys is reversed when it ends, so reversing the whole run restores its
+    // order. Here `v[group.end]` is less than the group.
+    let (mut group, mut descends) = (0..len, true);
+    while descends {
+        let last = group.end + prefix_len::<T, true>(&v[group.end..], order) - 1;
+        least = if group.len() > 1 { 0 } else { least };
+        reverse_range(v, group);
+        let ties;
+        (ties, descends) = equal_len(&v[last..], order);
+        group = last..last + ties;
+    }
+    if group.end >= least {
+        let run = &mut v[..group.end];
+        if let Some(last_group @ [_, _, ..]) = run.get_mut(group.start..) {
+            reverse(last_group);
+        }
+        reverse(run);
+    }
+    group.end
+}
+
+#[inline(always)]
+fn reverse_range<T>(v: &mut [T], range: core::ops::Range<usize>) {
+    match v.get_mut(range) {
+        // A call would cost more than the usual group of equal keys, which is tiny.
+        Some(part @ ([_, _] | [_, _, _])) if const { !IS_COMPACT && is_narrow(size_of::<T>()) } => {
+            swap(part, 0, part.len() - 1)
+        }
+        Some(part @ [_, _, ..]) => reverse(part),
+        _ => {}
+    }
+}
+
+/// How many equal keys `v` is known to start with, and whether a lesser one follows them. The
+/// second element, if there is one, is not less than the first.
+#[inline(always)]
+fn equal_len<T>(v: &[T], order: &mut impl Comparator<T>) -> (usize, bool) {
+    let mut equal = 1;
+    while let Some([last, next, rest @ ..]) = v.get(equal - 1..) {
+        // Here `next` is not less than `last`.
+        if order.is_less(last, next) {
+            break;
+        }
+        equal += 1;
+        if rest.first().is_some_and(|after| order.is_less(after, next)) {
+            return (equal, true);
+        }
+        if equal == MIN_TIE_SCAN {
+            return equal_len_by_scans(v, equal, order);
+        }
+    }
+    (equal, false)
+}
+
+/// Goes on from `equal` keys, and one that is not less.
+///
+/// A stretch that ascends and ends no higher than it began is all equal, which takes one comparison
+/// per element to see. The stretches grow, so that little is wasted on one that does end higher.
+#[inline(never)]
+fn equal_len_by_scans<T>(
+    v: &[T],
+    mut equal: usize,
+    order: &mut impl Comparator<T>,
+) -> (usize, bool) {
+    let mut ascending = equal;
+    while let Some(rest @ [_, ..]) = v.get(ascending..) {
+        let ahead = &rest[..rest.len().min(equal).min(MAX_TIE_SCAN)];
+        let len = ascending_len(ahead, order);
+        if order.is_less(&v[0], &ahead[len - 1]) {
+            break;
+        }
+        (equal, ascending) = (ascending + len, ascending + len - 1);
+        if len < ahead.len() || equal == v.len() {
+            return (equal, len < ahead.len());
+        }
+    }
+    (equal, false)
+}
+
+/// How many of `count` elements, `stride` apart from `v[distance]` on, are less than the element that is
+/// `distance` before them. It does not branch on the answers.
+#[inline(always)]
+pub fn count_falls<T>(
+    v: &[T],
+    distance: usize,
+    stride: usize,
+    count: usize,
+    order: &mut impl Comparator<T>,
+) -> usize {
+    let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(distance);
+    check(distance > 0 && last < v.len());
+    // SAFETY: the later element of the last pair is within `v`.
+    unsafe { count_less(v.as_ptr().add(distance), v.as_ptr(), stride, count, order) }
+}
+
+/// Does [`Kernels::count_less`](crate::kernel::Kernels::count_less).
+///
+/// # Safety
+/// `a` and `b` each begin `count` elements that are `stride` apart.
+#[inline(never)]
+pub unsafe fn count_less<T>(
+    mut a: *const T,
+    mut b: *const T,
+    stride: usize,
+    mut count: usize,
+    order: &mut impl Comparator<T>,
+) -> usize {
+    debug_assert!(a != b);
+    let mut less = 0;
+    while count > 0 {
+        // SAFETY: another pair is left.
+        less += usize::from(unsafe { order.is_less(&*a, &*b) });
+        // Unrolled, so short a loop would only be larger.
+        count = opaque(count - 1);
+        (a, b) = (a.wrapping_add(stride), b.wrapping_add(stride));
+    }
+    less
+}

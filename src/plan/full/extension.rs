@@ -1,0 +1,122 @@
+//! When to extend a run over nearly sorted data, and how to bring its strays back in.
+
+use super::runs::{Builder, Sorted};
+use crate::kernel::Extended;
+use crate::plan::merge;
+use crate::tuning::{MIN_RUN, MIN_SURVEYED, ORDER_PROBES, REACH};
+
+/// The elements that one look for a trend covers.
+pub const TREND_SPAN: usize = ORDER_PROBES + REACH;
+
+/// Each attempt that does not pay multiplies the pause after it by this, and each that does divides it.
+const PAUSE_GROWTH: usize = 4;
+
+/// Once the work of an extension is done, a run this many times shorter than would repay it is kept.
+const SUNK_COST_DISCOUNT: usize = 4;
+
+/// Which way data goes, when seen from `REACH` places away.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trend {
+    Rises,
+    /// Equal keys go against the other two. Where they are common, partitioning is faster than any but a
+    /// very calm extension.
+    RisesOrStaysLevel,
+    Falls,
+}
+
+impl Builder<'_, '_> {
+    /// Extends the run from `start` to `natural`, if the data after it has a trend. If a stretch `was_cut`
+    /// short to come here, the lack of a trend counts as an attempt that did not pay.
+    pub fn try_to_extend(&mut self, start: usize, natural: usize, was_cut: bool) -> Sorted {
+        let mut sorted = Sorted { end: natural, is_worth_merging: false };
+        match self.trend_after(start, natural) {
+            Some(trend) => sorted = self.extend(start, natural, trend),
+            None if was_cut => {}
+            None => return sorted,
+        }
+        let has_paid = self.has_paid(start, sorted);
+        self.plan_pause(start, sorted.end, has_paid);
+        let advice = &self.survey.advice;
+        let worth_keeping = (advice.min_extended / SUNK_COST_DISCOUNT).max(advice.min_run);
+        Sorted {
+            end: sorted.end,
+            is_worth_merging: has_paid || sorted.end - start >= worth_keeping,
+        }
+    }
+
+    fn has_paid(&mut self, start: usize, extended: Sorted) -> bool {
+        let (len, rest) = (extended.end - start, self.kernels.len() - extended.end);
+        // A run that is longer than all that follows needs no survey to justify it.
+        let is_ample = extended.is_worth_merging || len > rest;
+        len >= MIN_RUN
+            && (is_ample
+                || len
+                    >= self
+                        .survey
+                        .for_runs(self.kernels, &mut self.divider.budget, start)
+                        .min_extended)
+    }
+
+    fn plan_pause(&mut self, start: usize, end: usize, has_paid: bool) {
+        let last = self.pause.len();
+        self.pause = if has_paid {
+            // This one is over already, and only its length is remembered.
+            end - last.min(end) / PAUSE_GROWTH..end
+        } else {
+            let wasted = (end - start).max(REACH);
+            end..end.saturating_add(last.max(wasted).saturating_mul(PAUSE_GROWTH))
+        };
+    }
+
+    /// The trend with which the data after the run `start..end` carries on from it. If there is one, the
+    /// budget can pay for an extension to the end of the slice.
+    fn trend_after(&mut self, start: usize, end: usize) -> Option<Trend> {
+        let rest = self.kernels.len() - end;
+        if rest < TREND_SPAN || !self.divider.budget.affords(rest + ORDER_PROBES) {
+            return None;
+        }
+        // The run's outermost elements may be strays, so the next ones stand for its two ends.
+        let (low, high, beyond) = (start + 1, end - 2, end + REACH);
+        let trend = if self.kernels.is_less(beyond, low) {
+            Trend::Falls
+        } else if self.kernels.is_less(beyond, high) {
+            return None;
+        } else if end - start >= MIN_RUN {
+            Trend::RisesOrStaysLevel
+        } else {
+            Trend::Rises
+        };
+        self.follows(end, trend).then_some(trend)
+    }
+
+    /// Whether few of the elements from `first` on go against `trend`.
+    #[inline(never)]
+    pub fn follows(&mut self, first: usize, trend: Trend) -> bool {
+        if !self.divider.budget.try_spend(ORDER_PROBES) {
+            return false;
+        }
+        let (earlier, later) = (first, first + REACH);
+        let (a, b) = if trend == Trend::Rises { (earlier, later) } else { (later, earlier) };
+        let less = self.kernels.count_less(a, b, 1, ORDER_PROBES);
+        let against = if trend == Trend::RisesOrStaysLevel { less } else { ORDER_PROBES - less };
+        // In a short slice, chunks take so few levels that an extension must be calmer to beat them.
+        let is_short = self.kernels.len() < MIN_SURVEYED;
+        against < ORDER_PROBES / 4 - usize::from(is_short)
+    }
+
+    /// Extends a run and merges its strays back in. One that only stopped for lack of room for strays is
+    /// worth merging, however short it is.
+    #[inline(never)]
+    fn extend(&mut self, start: usize, sorted: usize, trend: Trend) -> Sorted {
+        let Extended { kept, highs, lows, is_full } =
+            self.kernels.extend(start..self.kernels.len(), sorted, trend == Trend::Falls);
+        self.divider.budget.spend(lows - sorted);
+        self.divider.sort_strays(self.kernels, kept..highs);
+        self.divider.sort_strays(self.kernels, highs..lows);
+        // Among equal keys the high strays came first, and the low ones last.
+        self.kernels.rotate(start..highs, kept);
+        merge(self.kernels, start..highs, start + (highs - kept));
+        merge(self.kernels, start..lows, highs);
+        Sorted { end: lows, is_worth_merging: is_full }
+    }
+}

@@ -1,0 +1,48 @@
+//! Partitioning a part that is longer than the buffer, in rounds that each fill it once.
+
+use crate::kernel::{Kernels, Split};
+use crate::tuning::MAX_ROUNDS;
+use core::ops::Range;
+
+/// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
+pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
+    len / MAX_ROUNDS < kernels.reserve(len)
+}
+
+/// Like [`Kernels::partition`], but goes on to the end of `range`.
+#[inline(always)]
+pub fn split(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    pivot: usize,
+    ties_low: bool,
+) -> Split {
+    split_in_rounds(kernels, range, pivot, ties_low, usize::MAX)
+}
+
+/// Does up to `rounds` rounds. Rotations join their results in a balanced tree: after each join, it does
+/// as many rounds again as it has done.
+#[inline(never)]
+fn split_in_rounds(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    pivot: usize,
+    ties_low: bool,
+    rounds: usize,
+) -> Split {
+    let (mut first, mut done) = (kernels.partition(range.clone(), pivot, ties_low), 1);
+    while first.end < range.end && done < rounds {
+        let Split { mid, end, pivot } =
+            split_in_rounds(kernels, first.end..range.end, first.pivot, ties_low, done);
+        // The upper side of the first result changes places with the lower side of the second.
+        kernels.rotate(first.mid..mid, first.end);
+        let (highs, lows) = (first.mid..first.end, first.end..mid);
+        let pivot = match pivot {
+            _ if highs.contains(&pivot) => pivot + lows.len(),
+            _ if lows.contains(&pivot) => pivot - highs.len(),
+            _ => pivot,
+        };
+        (first, done) = (Split { mid: first.mid + lows.len(), end, pivot }, done.saturating_mul(2));
+    }
+    first
+}

@@ -1,0 +1,43 @@
+//! Narrowing down where the first elements of the sorted order are, by stable partitions.
+
+use super::budget::Budget;
+use super::rounds::{can_split, split};
+use super::sample::sample;
+use crate::kernel::Kernels;
+use crate::tuning::MAX_SAMPLE;
+
+/// Moves the first `wanted` elements of the sorted order into a prefix, and returns its length. Equal
+/// keys keep their order. It takes a linear number of comparisons, and at worst achieves nothing.
+#[inline(never)]
+pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
+    let (mut start, mut end) = (0, kernels.len());
+    let mut budget = Budget::new(end);
+    let mut ties_low = true;
+    // What is before `start` is wanted, and what is from `end` on is not.
+    while end - wanted > wanted / 4 + MAX_SAMPLE && start < wanted {
+        let len = end - start;
+        let sorted = kernels.natural_run(start..end);
+        if sorted == end {
+            return wanted;
+        }
+        if !budget.try_spend(len + (sorted - start)) || !can_split(kernels, len) {
+            break;
+        }
+        // A sample whose rank is a little above that of the last wanted element.
+        let mut least = [0; MAX_SAMPLE];
+        let step = ((wanted - start) / (MAX_SAMPLE / 2) + 1).max(MAX_SAMPLE);
+        let (count, expected) = (len.div_ceil(step), (wanted - start) / step);
+        let least = &mut least[..(expected + expected / 4 + 4).min(count)];
+        sample(kernels, start..end, count, least);
+        let pivot = least[least.len() - 1];
+        let mid = split(kernels, start..end, pivot, ties_low).mid;
+        if mid >= wanted {
+            end = mid;
+        } else {
+            start = mid;
+        }
+        // If little fell away, the pivot's key is common, and its copies try the other side.
+        ties_low ^= end - start > len - len / 4;
+    }
+    end
+}

@@ -1,0 +1,225 @@
+//! Short slices, which could not repay a plan.
+//!
+//! Each step leaves a sorted prefix, and the next goes on from there. Unlike the rest of the planner this
+//! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
+//! fetching its code.
+
+use crate::kernel::{
+    Comparator, StackBytes, count_falls, end_of_falls, insert_near, merge_short, move_back,
+    natural_run, next_fall, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+};
+use crate::tuning::{
+    MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
+};
+use core::mem::MaybeUninit;
+
+/// So many elements at the start are compared, and sorted, with no branch.
+const GROUP: usize = 4;
+
+/// So many elements after the sorted ones are inserted without a look at them.
+const FEW_LEFT: usize = 3;
+
+/// Pairs of neighbours at the end of a slice that are compared to look for disorder.
+const TAIL_PAIRS: usize = 5;
+
+/// So many falls, in the tail and the first group together, show disorder. One swap makes only two.
+const DISORDER_FALLS: usize = 3;
+
+/// Pairs that are compared, all over the rest of a slice, to see whether it is nearly sorted. They are
+/// far enough apart that a little jitter does not show.
+const PROBE_PAIRS: usize = 8;
+const PROBE_DISTANCE: usize = 6;
+
+/// A run saves more than its merge costs if it is a third of the slice and not tiny, or is long in itself.
+const RUN_SHARE: usize = 3;
+const SHORTEST_RUN: usize = 7;
+const USEFUL_RUN: usize = 16;
+
+/// The longest slice for [`sort_short`].
+pub const MAX_SHORT: usize = SHORT_LEN;
+
+/// Sorts up to `MAX_SHORT` elements.
+#[inline]
+pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    let len = v.len();
+    if const { is_large(size_of::<T>()) } {
+        if natural_run(v, 0, order) < len {
+            sort_unordered(v, order);
+        }
+        return;
+    }
+    let [a, b, rest @ ..] = &*v else { return };
+    let ba = order.is_less(b, a);
+    let [c, rest @ ..] = rest else {
+        swap(v, 0, ba as usize);
+        return;
+    };
+    let cb = order.is_less(c, b);
+    let [d, ..] = rest else {
+        if ba | cb {
+            let ca = ba != cb && order.is_less(c, a);
+            sort_three(v, [ba, cb, ca]);
+        }
+        return;
+    };
+    // The first branch comes after a whole group's answers, when it is easy to predict.
+    let dc = order.is_less(d, c);
+    if ba | cb | dc {
+        return go_on(v, GROUP, [ba, cb, dc], order);
+    }
+    // Two in a round: a loop of one comparison is limited by its own branch.
+    let mut rest = &v[GROUP - 1..];
+    while let [a, b, others @ ..] = rest {
+        if order.is_less(b, a) {
+            return go_on(v, len - others.len() - 1, [false; 3], order);
+        }
+        let [c, ..] = others else { break };
+        if order.is_less(c, b) {
+            return go_on(v, len - others.len(), [false; 3], order);
+        }
+        rest = others;
+    }
+}
+
+/// Does [`sort_short`] for 4 to `SHORT_LEN` elements that are not in order, given which neighbours in the first
+/// group fall. If none do, then `v[next]` is the first element that does.
+#[inline(never)]
+fn go_on<T>(v: &mut [T], mut next: usize, [ba, cb, dc]: [bool; 3], order: &mut impl Comparator<T>) {
+    let (len, falls) = (v.len(), ba as usize + cb as usize + dc as usize);
+    let has_choice = len > max_inserted(size_of::<T>());
+    if falls > 0 {
+        if falls == GROUP - 1 {
+            next = end_of_falls(v, next, order);
+            reverse(&mut v[..next]);
+        }
+        if has_choice && next <= len / 2 && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
+            return sort_unordered(v, order);
+        }
+        if falls < GROUP - 1 {
+            sort_four(v, [ba, dc], order);
+        }
+        next = next_fall(v, next, order);
+    }
+    if has_choice && len - next > FEW_LEFT {
+        let may_keep_run = len > MAX_INSERTED && next >= SHORTEST_RUN;
+        if !may_keep_run && begins_a_run(v, next, order) {
+            return sort_unordered(v, order);
+        } else if len > MAX_INSERTED {
+            return sort_by_runs(v, next, order);
+        }
+    }
+    while next < len {
+        move_back::<T, 1>(v, 0, next, order);
+        next = next_fall(v, next + 1, order);
+    }
+}
+
+/// Up to this length, insertion is the only way. For wider elements a chunk is faster from about 12 on, but
+/// only if its much longer code is in the cache.
+const fn max_inserted(size: usize) -> usize {
+    if is_narrow(size) { 2 * GROUP } else { MAX_INSERTED }
+}
+
+#[inline(always)]
+fn falls_in_tail<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
+    count_falls(&v[v.len() - TAIL_PAIRS - 1..], 1, 1, TAIL_PAIRS, order)
+}
+
+/// Whether a new run begins after the first `sorted` elements, or disorder. The element after the next
+/// then goes back too, which it would not after a stray.
+#[inline(always)]
+fn begins_a_run<T>(v: &[T], sorted: usize, order: &mut impl Comparator<T>) -> bool {
+    order.is_less(&v[sorted + 1], &v[sorted - 2])
+}
+
+/// Sorts up to `SHORT_LEN` elements as a chunk.
+#[inline(always)]
+fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    #[inline(never)]
+    fn by_rank<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+        if const { is_large(size_of::<T>()) } {
+            // These follow their cycles, with no buffer.
+            return sort_chunk(v, &mut [], false, order);
+        }
+        sort_chunk(v, StackBytes::<NO_HEAP_BYTES>::new().slots(), false, order);
+    }
+    if const { is_narrow(size_of::<T>()) } { sort_few(v, order) } else { by_rank(v, order) }
+}
+
+/// Sorts up to `SHORT_LEN` elements that are not large, and so all fit in the stack's buffer.
+#[inline(never)]
+fn sort_by_runs<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
+    let sorted = merge_few_runs(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
+    debug_assert!(sorted == v.len());
+}
+
+/// Sorts as much of a longer slice as it can with `buffer` and no plan, and at least two elements. Returns
+/// how many are then in order.
+#[inline(always)]
+pub fn start<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) -> usize {
+    let run = natural_run(v, 0, order);
+    if run == v.len() || v.len() > MAX_UNPLANNED {
+        run
+    } else {
+        merge_few_runs(v, run, buffer, order)
+    }
+}
+
+/// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If
+/// they are then worth keeping, it calls itself for the rest and merges the two, and otherwise it sorts
+/// all as one chunk. Returns how many are in order, which is all unless a plan is needed.
+fn merge_few_runs<T>(
+    v: &mut [T],
+    mut sorted: usize,
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) -> usize {
+    let len = v.len();
+    let min_run = (len / RUN_SHARE).clamp(SHORTEST_RUN, USEFUL_RUN);
+    if const { !is_large(size_of::<T>()) } && suits_insertion(v, sorted, sorted >= min_run, order) {
+        sorted = insert_near(v, sorted, len, false, order).len;
+    }
+    if sorted == len {
+        return len;
+    }
+    if sorted < min_run {
+        sort_chunk(v, buffer, false, order);
+        return len;
+    }
+    if len > buffer.len() {
+        return sorted;
+    }
+    let rest = &mut v[sorted..];
+    let run = natural_run(rest, 0, order);
+    if run < rest.len() {
+        merge_few_runs(rest, run, buffer, order);
+    }
+    merge_short(v, sorted, buffer, order);
+    len
+}
+
+/// Whether the elements after the first `sorted` seem to be near their places.
+#[inline(always)]
+fn suits_insertion<T>(
+    v: &[T],
+    sorted: usize,
+    is_long_run: bool,
+    order: &mut impl Comparator<T>,
+) -> bool {
+    let rest = &v[sorted..];
+    if rest.len() <= FEW_LEFT {
+        return true;
+    }
+    if is_long_run && begins_a_run(v, sorted, order) {
+        return false;
+    }
+    match rest.len().saturating_sub(PROBE_DISTANCE) / PROBE_PAIRS {
+        // The rest is too short to probe.
+        0 => is_long_run,
+        stride => count_falls(rest, PROBE_DISTANCE, stride, PROBE_PAIRS, order) <= 1,
+    }
+}

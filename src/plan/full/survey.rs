@@ -1,0 +1,160 @@
+//! Looking over the rest of the slice, for the [cost model](super::cost) to choose between merging and
+//! partitioning.
+//!
+//! Partitioning costs a pass for each bit that the keys hold, whatever their order. Merging costs a
+//! level for each doubling of the runs, and a level is dear only if its runs interleave finely. So
+//! the survey measures two things: the bits in a key, and the order at each distance.
+
+use super::budget::Budget;
+use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Order};
+use super::sample::{Entropy, sample};
+use crate::kernel::{Kernels, pseudo_random};
+use crate::tuning::{MAX_SAMPLE, MIN_SURVEYED, ORDER_PROBES};
+
+/// The pairs that are compared at each distance.
+const PAIRS: usize = 12;
+
+/// A look holds for so many elements for each comparison that it may take, which bounds its share of the
+/// time. It holds longer by a share of what is sorted already, so that looks grow rarer.
+const ELEMENTS_PER_PROBE: usize = 16;
+const SORTED_SHARE: usize = 8;
+
+pub struct Survey {
+    /// That of the last look.
+    pub advice: Advice,
+    /// Runs of this length are always merged.
+    pub sure_run: usize,
+    /// A run of this length is not extended. Its strays are too rare to be worth copying all that lies
+    /// between them.
+    pub max_extensible: usize,
+    digit_capacity: usize,
+    key_bits: Bits,
+    /// From which positions on each of three things is out of date.
+    stretch_expires: usize,
+    runs_expire: usize,
+    keys_expire: usize,
+}
+
+impl Survey {
+    pub fn new(len: usize, digit_capacity: usize) -> Survey {
+        Survey {
+            advice: Advice::without_a_look(len, digit_capacity),
+            sure_run: cost::sure_run(len, digit_capacity),
+            max_extensible: 2 * cost::sure_run(len, 0),
+            digit_capacity,
+            key_bits: Bits::ZERO,
+            stretch_expires: 0,
+            runs_expire: 0,
+            keys_expire: 0,
+        }
+    }
+
+    /// The advice for the slice from `start`, of which only the length of a stretch need be up to date.
+    pub fn for_stretches(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        budget: &mut Budget,
+        start: usize,
+    ) -> &Advice {
+        if start >= self.stretch_expires {
+            self.look(kernels, budget, start, false);
+        }
+        &self.advice
+    }
+
+    /// The advice for the slice from `start`, in which some order has been found.
+    pub fn for_runs(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        budget: &mut Budget,
+        start: usize,
+    ) -> &Advice {
+        if start >= self.runs_expire {
+            self.look(kernels, budget, start, true);
+        }
+        &self.advice
+    }
+
+    #[inline(never)]
+    fn look(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        budget: &mut Budget,
+        start: usize,
+        has_runs: bool,
+    ) {
+        let len = kernels.len() - start;
+        if len < MIN_SURVEYED {
+            return;
+        }
+        let levels = cost::levels(len) as usize;
+        let probes = levels * ORDER_PROBES;
+        self.stretch_expires =
+            start.saturating_add(ELEMENTS_PER_PROBE * probes + start / SORTED_SHARE);
+        if !budget.try_spend(probes) {
+            return;
+        }
+        let mut order = [Order::None; DISTANCES];
+        for (i, order) in order.iter_mut().enumerate().take(levels / 2).skip(FIRST_DISTANCE) {
+            *order = order_at(kernels, start, 1 << (2 * i));
+        }
+        let buffer = kernels.potential();
+        if !has_runs && len <= buffer && order.iter().all(|&order| order == Order::None) {
+            // All of it is one stretch whatever its keys, so they need no sample.
+            self.advice.stretch = len;
+            return;
+        }
+        self.runs_expire = self.stretch_expires;
+        if start >= self.keys_expire {
+            // About √len / 2 samples, so that sorting them takes a small share of the time.
+            let samples = (1 << (levels / 2 - 1)).min(MAX_SAMPLE);
+            let can_sample = budget.try_spend(samples * levels);
+            self.key_bits =
+                if can_sample { key_bits(kernels, start, samples) } else { Bits::log2(len) };
+            self.keys_expire = start + len / 2;
+        }
+        let Survey { key_bits, digit_capacity, sure_run, .. } = *self;
+        let element_size = kernels.element_size();
+        self.advice =
+            Findings { len, element_size, buffer, digit_capacity, sure_run, key_bits, order }
+                .advise();
+    }
+}
+
+/// The order of elements near `start` that are `distance` or up to twice that apart.
+#[inline(never)]
+fn order_at(kernels: &mut Kernels<'_>, start: usize, distance: usize) -> Order {
+    let len = kernels.len() - start;
+    let (mut rises, mut falls): (usize, usize) = (0, 0);
+    for seed in distance..distance + PAIRS {
+        let apart = distance + pseudo_random(seed, distance.min((len - distance) / 2));
+        // The first of a pair is within four distances of the start.
+        let first = start + pseudo_random(!seed, distance.min((len - apart) / 4) * 4);
+        if kernels.is_less(first, first + apart) {
+            rises += 1;
+        } else {
+            falls += usize::from(kernels.is_less(first + apart, first));
+        }
+        if rises.min(falls) >= 2 {
+            return Order::None;
+        }
+    }
+    match rises.min(falls) {
+        0 if rises == PAIRS => Order::Rising,
+        0 => Order::Streaky,
+        _ => Order::Some,
+    }
+}
+
+/// The entropy of the keys from `start` on, by the repeats among `count` samples.
+#[inline(never)]
+fn key_bits(kernels: &mut Kernels<'_>, start: usize, count: usize) -> Bits {
+    let (mut positions, end) = ([0; MAX_SAMPLE], kernels.len());
+    let positions = &mut positions[..count];
+    sample(kernels, start..end, count, positions);
+    let mut entropy = Entropy::new(count);
+    positions
+        .chunk_by(|&a, &b| !kernels.is_less(a, b))
+        .for_each(|equal| entropy.add_key(equal.len()));
+    entropy.estimate(end - start)
+}
