@@ -32,7 +32,7 @@ fn run<T: Ord>(criterion: &mut Criterion, type_name: &str, make: fn(u64) -> T) {
             (0..30_000 / len).flat_map(|_| generate(pattern, len, &mut rng)).map(make).collect();
         let sort = |v: &mut [T]| match name {
             "merge" => v.gallop_merge(len / 2),
-            _ => v.gallop_sort(),
+            _ => v.gallop_sort_by(T::cmp),
         };
         let mut work = Alias::new(&batch);
         let mut time_once = || {

@@ -1,4 +1,4 @@
-//! Sorts random `u64` once, for cachegrind and profilers. `none` does everything but the sort.
+//! Sorts random `u64` once through a comparator, for cachegrind and profilers. `none` does everything but the sort.
 //!
 //! `cargo bench --bench once [-- gallop|std|glidesort|none [LEN]]`
 
@@ -14,7 +14,7 @@ fn main() {
     let len = args.next().map_or(1_000_000, |len| len.parse().expect("LEN is a number"));
     let mut v = generate("random", len, &mut Rng(1));
     match sort.as_str() {
-        "gallop" => v.gallop_sort(),
+        "gallop" => v.gallop_sort_by(u64::cmp),
         "std" => v.sort(),
         "glidesort" => glidesort::sort(&mut v),
         "none" => {}

@@ -1,4 +1,4 @@
-//! Sorts the lines of a file with `gallop_sort` and with std, to show whether switching pays.
+//! Races `gallop_sort` against std on integers and on lines, to show whether switching pays.
 //!
 //! `cargo run --release --example compare [-- FILE]`
 
@@ -20,39 +20,57 @@ static ALLOCATOR: CountingAllocator = CountingAllocator;
 const SAMPLES: [(&str, &str); 5] = [
     ("random", "random order"),
     ("swaps_1", "sorted, but 1% out of place"),
-    ("jitter_8", "each line near its place, like a log"),
+    ("jitter_8", "each near its place, like a log"),
     ("append_5", "sorted, then 5% appended"),
-    ("distinct_20", "20 different lines"),
+    ("distinct_20", "20 different values"),
 ];
-const SAMPLE_LINES: usize = 100_000;
+const SAMPLE_LEN: usize = 100_000;
 
 fn main() -> ExitCode {
     text::run_example("compare", |file, out| match file {
-        Some((title, lines)) => compare(&title, &lines, out),
+        Some((title, lines)) => {
+            compare(&title, "line", &lines, out)?;
+            match lines.iter().map(|line| integer(line)).collect::<Option<Vec<i64>>>() {
+                Some(numbers) if numbers.len() >= 2 => compare(&title, "integer", &numbers, out),
+                _ => Ok(()),
+            }
+        }
         None => SAMPLES.into_iter().try_for_each(|(pattern, title)| {
-            let keys = generate(pattern, SAMPLE_LINES, &mut Rng(1));
+            let (keys, title) =
+                (generate(pattern, SAMPLE_LEN, &mut Rng(1)), format!("generated, {title}"));
             let lines: Vec<Vec<u8>> = keys.iter().map(|key| format!("{key:020}").into()).collect();
-            compare(&format!("generated, {title}"), &lines, out)
+            compare(&title, "integer", &keys, out)?;
+            compare(&title, "line", &lines, out)
         }),
     })
 }
 
-fn compare(title: &str, lines: &[Vec<u8>], out: &mut dyn Write) -> std::io::Result<()> {
-    let len = lines.len();
-    writeln!(out, "{title}: {len} {}", if len == 1 { "line" } else { "lines" })?;
+fn integer(line: &[u8]) -> Option<i64> {
+    std::str::from_utf8(line).ok()?.trim().parse().ok()
+}
+
+/// Races the two sorts on `items`, each of which is a `noun`.
+fn compare<T: Ord>(
+    title: &str,
+    noun: &str,
+    items: &[T],
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
+    let len = items.len();
+    writeln!(out, "{title}: {len} {noun}{}", if len == 1 { "" } else { "s" })?;
     if len < 2 {
         return writeln!(out, "  There is nothing to sort.");
     }
-    let mut contenders: [Contender<'_, Vec<u8>>; 2] =
-        [&mut each(|v| v.gallop_sort()), &mut each(|v| v.sort())];
-    let mut alias = Alias::new(lines);
+    let mut contenders: [Contender<'_, T>; 2] =
+        [&mut each(|v: &mut [T]| v.gallop_sort()), &mut each(|v: &mut [T]| v.sort())];
+    let mut alias = Alias::new(items);
     let expected = alias.fresh();
     expected.sort();
-    let peaks = [0, 1].map(|who| checked_peak(lines, Lens::WHOLE, expected, contenders[who]));
+    let peaks = [0, 1].map(|who| checked_peak(items, Lens::WHOLE, expected, contenders[who]));
     let [Some(our_peak), Some(std_peak)] = peaks else {
         return Err(std::io::Error::other("the two sorts disagree, which is a bug"));
     };
-    let nanos = times(lines, Lens::WHOLE, Duration::from_millis(500), &mut contenders);
+    let nanos = times(items, Lens::WHOLE, Duration::from_millis(500), &mut contenders);
     let (mut our_count, mut std_count) = (0u64, 0u64);
     alias.fresh().gallop_sort_by(|a, b| {
         our_count += 1;
@@ -66,25 +84,31 @@ fn compare(title: &str, lines: &[Vec<u8>], out: &mut dyn Write) -> std::io::Resu
     writeln!(
         out,
         "  {:12}{:>11}{:>14}{:>10}{:>12}",
-        "", "time", "comparisons", "per line", "peak heap"
+        "", "time", "comparisons", "per item", "peak heap"
     )?;
     for (name, nanos, count, peak) in [
         ("gallop_sort", nanos[0], our_count, our_peak),
         ("std sort", nanos[1], std_count, std_peak),
     ] {
         let time = format!("{:.2?}", Duration::from_secs_f64(nanos * len as f64 / 1e9));
-        let per_line = count as f64 / len as f64;
-        writeln!(out, "  {name:12}{time:>11}{count:14}{per_line:10.2}{:>12}", show_bytes(peak))?;
+        let per_item = count as f64 / len as f64;
+        writeln!(out, "  {name:12}{time:>11}{count:14}{per_item:10.2}{:>12}", show_bytes(peak))?;
     }
     writeln!(
         out,
         "  The results agree. gallop_sort ran at {:.2}× std's speed.",
         nanos[1] / nanos[0]
     )?;
+    if noun == "integer" {
+        writeln!(
+            out,
+            "  The counts are those of gallop_sort_by. gallop_sort may read digits instead."
+        )?;
+    }
     if len < 2_000 {
         writeln!(
             out,
-            "  With so few lines, the processor learns the input: trust the counts more."
+            "  With so few {noun}s, the processor learns the input: trust the counts more."
         )?;
     }
     writeln!(out)

@@ -19,7 +19,7 @@ const LENS: [usize; 3] = [12, 300, 30_000];
 
 /// The elements that one timing covers, and the timings of each sort in a cell.
 const TIMED: usize = 30_000;
-const ROUNDS: usize = 16;
+const ROUNDS: usize = 12;
 
 #[cfg(not(target_family = "wasm"))]
 mod host {
@@ -64,7 +64,7 @@ fn race<T: Ord>(batch: &[T], len: usize) -> [f64; 2] {
     let mut timings: [Vec<Duration>; 2] = Default::default();
     for round in 0..ROUNDS {
         let first = round * TIMED % batch.len();
-        let mut results = copies.each_mut().map(|copy| copy.fresh_part(first..first + TIMED));
+        let results = copies.each_mut().map(|copy| copy.fresh_part(first..first + TIMED));
         for who in [round % 2, 1 - round % 2] {
             let start = host::now();
             results[who].chunks_mut(len).for_each(sorts[who]);

@@ -1,33 +1,10 @@
 //! Cached keys, partial sorts and orders of indices.
 
-use crate::Report;
 use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Alias, Contender, Lens, each, inputs_per_batch, times};
+use crate::common::race::{Contender, Lens, each, inputs_per_batch, times};
+use crate::{BUDGET, Report, race};
 use gallop_sort::SliceExt;
 use std::hint::black_box;
-use std::time::Duration;
-
-const BUDGET: Duration = Duration::from_millis(300);
-
-/// Times contenders that must agree on the first `checked` elements of each slice.
-pub fn race<T: PartialEq>(
-    batch: &[T],
-    len: usize,
-    checked: usize,
-    sorts: &mut [Contender<'_, T>],
-) -> Vec<f64> {
-    let (mut ours, mut theirs) = (Alias::new(batch), Alias::new(batch));
-    let ours = ours.fresh();
-    sorts[0](ours, Lens::Each(len));
-    for sort in &mut sorts[1..] {
-        let theirs = theirs.fresh();
-        sort(theirs, Lens::Each(len));
-        assert!(
-            ours.chunks(len).zip(theirs.chunks(len)).all(|(a, b)| a[..checked] == b[..checked])
-        );
-    }
-    times(batch, Lens::Each(len), BUDGET, sorts)
-}
 
 pub fn cached() {
     fn cells<K: Ord>(report: &mut Report, type_name: &str, key: impl Fn(&u64) -> K + Copy) {

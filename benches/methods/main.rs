@@ -8,10 +8,33 @@ mod keys;
 mod memory;
 mod strings;
 
-use common::race::geometric_mean;
+use common::race::{Alias, Contender, Lens, geometric_mean, times};
 use std::process::ExitCode;
+use std::time::Duration;
 
 const GROUPS: [&str; 6] = ["cached", "partial", "argsort", "bytes", "buffers", "appends"];
+
+const BUDGET: Duration = Duration::from_millis(300);
+
+/// Times contenders that must agree on the first `checked` elements of each slice.
+fn race<T: PartialEq>(
+    batch: &[T],
+    len: usize,
+    checked: usize,
+    sorts: &mut [Contender<'_, T>],
+) -> Vec<f64> {
+    let (mut ours, mut theirs) = (Alias::new(batch), Alias::new(batch));
+    let ours = ours.fresh();
+    sorts[0](ours, Lens::Each(len));
+    for sort in &mut sorts[1..] {
+        let theirs = theirs.fresh();
+        sort(theirs, Lens::Each(len));
+        assert!(
+            ours.chunks(len).zip(theirs.chunks(len)).all(|(a, b)| a[..checked] == b[..checked])
+        );
+    }
+    times(batch, Lens::Each(len), BUDGET, sorts)
+}
 
 /// The cells of one group.
 struct Report(Vec<f64>);

@@ -1,23 +1,13 @@
 //! Sorting in a caller's buffer, and merging appended batches.
 
 use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Contender, Lens, checked_peak, each, times};
+use crate::common::race::each;
+use crate::race;
 use gallop_sort::SliceExt;
-use std::time::Duration;
-
-/// Nanoseconds per element for each contender, each of which must sort `keys`.
-fn race(keys: &[u64], contenders: &mut [Contender<'_, u64>]) -> Vec<f64> {
-    let mut expected = keys.to_vec();
-    expected.sort();
-    for contender in &mut *contenders {
-        checked_peak(keys, Lens::WHOLE, &expected, *contender).expect("the result is sorted");
-    }
-    times(keys, Lens::WHOLE, Duration::from_secs(1), contenders)
-}
 
 pub fn buffers() {
     println!(
-        "\nRandom u64 in a caller's buffer, ns per element. glidesort allocates below 48 slots."
+        "\nRandom u64 compared in a caller's buffer, ns per element. glidesort allocates below 48 slots."
     );
     println!("{:>9}{:>9}{:>9}{:>11}{:>14}", "n", "slots", "ours", "glidesort", "ours/default");
     for len in [10_000usize, 100_000, 1_000_000, 10_000_000] {
@@ -27,10 +17,12 @@ pub fn buffers() {
             let [mut ours, mut theirs] = [slots; 2].map(Box::new_uninit_slice);
             let nanos = race(
                 &keys,
+                len,
+                len,
                 &mut [
-                    &mut each(|v| v.gallop_sort_with_buffer(&mut ours)),
+                    &mut each(|v| v.gallop_sort_with_buffer_by(&mut ours, u64::cmp)),
                     &mut each(|v| glidesort::sort_with_buffer(v, &mut theirs)),
-                    &mut each(|v| v.gallop_sort()),
+                    &mut each(|v| v.gallop_sort_by(u64::cmp)),
                 ],
             );
             println!(
@@ -62,6 +54,8 @@ pub fn appends() {
         };
         let nanos = race(
             &keys,
+            keys.len(),
+            keys.len(),
             &mut [
                 &mut appending(|v, mid| {
                     v[mid..].gallop_sort();

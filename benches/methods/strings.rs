@@ -1,10 +1,9 @@
 //! Sorting `String`s by their bytes.
 
-use crate::Report;
 use crate::common::patterns::Rng;
-use crate::common::race::{Contender, each};
+use crate::common::race::{Contender, each, variation_len, variations};
 use crate::common::table::{self, Table};
-use crate::keys::race;
+use crate::{Report, race};
 use gallop_sort::SliceExt;
 use std::path::{Path, PathBuf};
 
@@ -13,12 +12,15 @@ const WORDS: &str = "/usr/share/dict/american-english";
 pub fn bytes(tables: &[String]) -> Result<(), String> {
     let mut report = Report::new("gallop_sort_by_bytes on Strings, beside std's sort");
     let mut cell = |name: &str, keys: &[&str]| {
-        let keys: Vec<String> = keys.iter().copied().map(str::to_owned).collect();
+        if keys.is_empty() {
+            return;
+        }
+        let len = variation_len(keys.len());
+        let keys: Vec<String> =
+            variations(keys, &mut Rng(5)).into_iter().map(str::to_owned).collect();
         let sorts: &mut [Contender<'_, String>] =
             &mut [&mut each(|v| v.gallop_sort_by_bytes(String::as_bytes)), &mut each(|v| v.sort())];
-        if !keys.is_empty() {
-            report.cell(name, &race(&keys, keys.len(), keys.len(), sorts));
-        }
+        report.cell(name, &race(&keys, len, len, sorts));
     };
     let mut rng = Rng(4);
     match std::fs::read_to_string(WORDS) {

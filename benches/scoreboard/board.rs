@@ -1,10 +1,11 @@
 //! Choosing cells, running them, and summing them up by family.
 
-use crate::cell::{Cell, HEADER};
+use crate::cell::{Calls, Cell, HEADER};
 use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Lens, geometric_mean, inputs_per_batch, times};
+use crate::common::race::{
+    Lens, geometric_mean, inputs_per_batch, times, variation_len, variations,
+};
 use crate::options::Options;
-use std::cmp::Ordering;
 use std::time::Duration;
 
 pub struct Board<'a> {
@@ -49,26 +50,26 @@ impl<'a> Board<'a> {
         &mut self,
         (family, name): (&'static str, String),
         lens: Lens<'_>,
-        compare: impl Fn(&T, &T) -> Ordering + Copy,
+        calls: impl Calls<T>,
         make: impl FnOnce() -> Vec<T>,
     ) {
         if self.wants(family, &name) {
             let (batch, budget) = (make(), Duration::from_millis(self.options.millis));
-            self.record(Cell::measure(family, name, &batch, lens, compare, |_, sorts| {
+            self.record(Cell::measure(family, name, &batch, lens, calls, |_, sorts| {
                 times(&batch, lens, budget, sorts)
             }));
         }
     }
 
-    /// Runs a cell that sorts one slice.
-    pub fn slice<T: PartialEq>(
+    /// Runs a cell that sorts one given input, and if that is short, its variations.
+    pub fn slice<T: PartialEq + Clone>(
         &mut self,
-        family: &'static str,
-        name: String,
-        make: impl FnOnce() -> Vec<T>,
-        compare: impl Fn(&T, &T) -> Ordering + Copy,
+        (family, name): (&'static str, String),
+        calls: impl Calls<T>,
+        input: &[T],
     ) {
-        self.batch((family, name), Lens::WHOLE, compare, make);
+        let (len, mut rng) = (variation_len(input.len()), self.rng(input.len()));
+        self.batch((family, name), Lens::Each(len), calls, || variations(input, &mut rng));
     }
 
     /// Runs each pattern at each size, on elements made from a key and a position.
@@ -77,12 +78,12 @@ impl<'a> Board<'a> {
         (family, patterns): (&'static str, &[&str]),
         (type_name, sizes): (&str, &[usize]),
         make: impl Fn(u64, u64) -> T,
-        compare: impl Fn(&T, &T) -> Ordering + Copy,
+        calls: impl Calls<T>,
     ) {
         for pattern in patterns {
             for &len in sizes {
                 let (name, mut rng) = (format!("{pattern}/{type_name}/{len}"), self.rng(len));
-                self.batch((family, name), Lens::Each(len), compare, || {
+                self.batch((family, name), Lens::Each(len), calls, || {
                     let keys =
                         (0..inputs_per_batch(len)).flat_map(|_| generate(pattern, len, &mut rng));
                     keys.zip(0..).map(|(key, i)| make(key, i)).collect()
@@ -103,7 +104,7 @@ impl<'a> Board<'a> {
                 self.cells.iter().filter(|cell| cell.family == family).collect();
             let mut ranked = cells.clone();
             ranked.sort_by(|a, b| a.speed_up().total_cmp(&b.speed_up()));
-            let worst = ranked[if family == "drawn" { ranked.len() / 50 } else { 0 }];
+            let worst = ranked[if family.ends_with("drawn") { ranked.len() / 50 } else { 0 }];
             let mean = geometric_mean(cells.iter().map(|cell| cell.speed_up()));
             Summary { family, mean, worst, cells }
         };
@@ -114,13 +115,15 @@ impl<'a> Board<'a> {
         if self.cells.is_empty() {
             return Err(format!("no cell matches {:?}; try --help", self.options.filters));
         }
-        println!("\nfamily      cells  losing   mean  vs unstable  worst (drawn: 2nd percentile)");
+        println!(
+            "\nfamily            cells  losing   mean  vs unstable  worst (drawn: 2nd percentile)"
+        );
         for Summary { family, cells, mean, worst } in self.summaries() {
             let losing = cells.iter().filter(|cell| cell.speed_up() < 0.995).count();
             let unstable = geometric_mean(cells.iter().map(|cell| cell.nanos[3] / cell.nanos[0]));
             let (count, least) = (cells.len(), worst.speed_up());
             println!(
-                "{family:<12}{count:5}{losing:8}{mean:7.2}{unstable:13.2}{least:7.2}  {}",
+                "{family:<18}{count:5}{losing:8}{mean:7.2}{unstable:13.2}{least:7.2}  {}",
                 worst.name
             );
         }

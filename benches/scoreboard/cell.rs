@@ -15,8 +15,43 @@ pub struct Cell {
     pub family: &'static str,
     pub name: String,
     pub nanos: [f64; 4],
-    pub comparisons: [f64; 3],
+    pub comparisons: Option<[f64; 3]>,
     pub peak_bytes: [usize; 3],
+}
+
+/// The families of short slices, whose only peer is std.
+const AGAINST_STD: [&str; 5] = ["small", "lengths", "partly", "mixed", "cold"];
+
+/// How a cell calls each sort.
+pub trait Calls<T>: Copy {
+    fn gallop(self, v: &mut [T]);
+    fn std(self, v: &mut [T]);
+    fn glidesort(self, v: &mut [T]);
+    fn unstable(self, v: &mut [T]);
+
+    /// The order as a comparator, or `None` if comparisons do not describe the work.
+    fn comparator(self) -> Option<impl Fn(&T, &T) -> Ordering> {
+        None::<fn(&T, &T) -> Ordering>
+    }
+}
+
+/// A comparator goes to the `_by` methods.
+impl<T, F: Fn(&T, &T) -> Ordering + Copy> Calls<T> for F {
+    fn gallop(self, v: &mut [T]) {
+        v.gallop_sort_by(self);
+    }
+    fn std(self, v: &mut [T]) {
+        v.sort_by(self);
+    }
+    fn glidesort(self, v: &mut [T]) {
+        glidesort::sort_by(v, self);
+    }
+    fn unstable(self, v: &mut [T]) {
+        v.sort_unstable_by(self);
+    }
+    fn comparator(self) -> Option<impl Fn(&T, &T) -> Ordering> {
+        Some(self)
+    }
 }
 
 impl Cell {
@@ -27,14 +62,14 @@ impl Cell {
         name: String,
         batch: &[T],
         lens: Lens<'_>,
-        compare: impl Fn(&T, &T) -> Ordering + Copy,
+        calls: impl Calls<T>,
         time: impl FnOnce(&mut Alias<'_, T>, &mut [Contender<'_, T>]) -> Vec<f64>,
     ) -> Cell {
         let mut contenders: [Contender<'_, T>; 4] = [
-            &mut each(|v| v.gallop_sort_by(compare)),
-            &mut each(|v| v.sort_by(compare)),
-            &mut each(|v| glidesort::sort_by(v, compare)),
-            &mut each(|v| v.sort_unstable_by(compare)),
+            &mut each(|v| calls.gallop(v)),
+            &mut each(|v| calls.std(v)),
+            &mut each(|v| calls.glidesort(v)),
+            &mut each(|v| calls.unstable(v)),
         ];
         let mut alias = Alias::new(batch);
         let expected = alias.fresh();
@@ -44,27 +79,24 @@ impl Cell {
                 .unwrap_or_else(|| panic!("{name}: wrong order"))
         });
         let nanos = time(&mut alias, &mut contenders).try_into().expect("four contenders");
-
-        let count = Counter::new(0u64);
-        let counting: &dyn Fn(&T, &T) -> Ordering = &|a, b| {
-            count.set(count.get() + 1);
-            compare(a, b)
-        };
-        let comparisons = comparisons_per_element(&mut alias, lens, counting, &count);
+        let comparisons =
+            calls.comparator().map(|compare| comparisons_per_element(&mut alias, lens, &compare));
         Cell { family, name, nanos, comparisons, peak_bytes }
     }
 
-    /// The faster peer's time over ours. Short slices are measured against std alone.
+    /// The faster peer's time over ours.
     pub fn speed_up(&self) -> f64 {
         let [ours, std, glide, _] = self.nanos;
-        (if matches!(self.family, "small" | "lengths" | "cold") { std } else { std.min(glide) })
-            / ours
+        (if AGAINST_STD.contains(&self.family) { std } else { std.min(glide) }) / ours
     }
 
     pub fn row(&self) -> String {
         let nanos =
             self.nanos.map(|ns| format!("{ns:7.*}", if ns < 100.0 { 2 } else { 0 })).concat();
-        let comparisons = self.comparisons.map(|count| format!("{count:6.2}")).concat();
+        let comparisons = self.comparisons.map_or_else(
+            || "     -".repeat(3),
+            |counts| counts.map(|count| format!("{count:6.2}")).concat(),
+        );
         let heap = self.peak_bytes.map(|bytes| format!("{:>10}", show_bytes(bytes))).concat();
         format!(
             "{:6.2}{nanos}  {comparisons} {heap}  {}/{}",
@@ -78,9 +110,13 @@ impl Cell {
 fn comparisons_per_element<T>(
     alias: &mut Alias<'_, T>,
     lens: Lens<'_>,
-    counting: &dyn Fn(&T, &T) -> Ordering,
-    count: &Counter<u64>,
+    compare: &dyn Fn(&T, &T) -> Ordering,
 ) -> [f64; 3] {
+    let count = Counter::new(0u64);
+    let counting: &dyn Fn(&T, &T) -> Ordering = &|a, b| {
+        count.set(count.get() + 1);
+        compare(a, b)
+    };
     let contenders: [Contender<'_, T>; 3] = [
         &mut each(|v| v.gallop_sort_by(counting)),
         &mut each(|v| v.sort_by(counting)),

@@ -3,7 +3,7 @@
 use crate::board::Summary;
 
 const WIDTH: f64 = 760.0;
-const PLOT: (f64, f64) = (110.0, 590.0);
+const PLOT: (f64, f64) = (150.0, 600.0);
 const TOP: f64 = 70.0;
 const ROW: f64 = 38.0;
 const WIN: &str = "#1f6fb2";
@@ -32,7 +32,7 @@ pub fn render(families: &[Summary<'_>]) -> String {
             46.0,
             "start",
             "",
-            "A dot is one input; orange ones lose. A bar is the geometric mean. Drawn's worst is its 2nd percentile.",
+            "A dot is an input; orange ones lose. A bar is the geometric mean. Worst is the 2nd percentile for drawn rows.",
         ),
         text(660.0, TOP - 4.0, "end", "", "mean"),
         text(730.0, TOP - 4.0, "end", "", "worst"),

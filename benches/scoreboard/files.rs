@@ -21,7 +21,7 @@ pub fn run(board: &mut Board<'_>) {
     cell(board, unicode, "category", field(2), by_key);
 }
 
-fn cell<T: PartialEq>(
+fn cell<T: PartialEq + Clone>(
     board: &mut Board<'_>,
     (package, path): (&str, &str),
     order: &str,
@@ -33,7 +33,9 @@ fn cell<T: PartialEq>(
         return;
     }
     match std::fs::read_to_string(path) {
-        Ok(text) => board.slice(FAMILY, name, || text.lines().map(make).collect(), compare),
+        Ok(text) => {
+            board.slice((FAMILY, name), compare, &text.lines().map(make).collect::<Vec<T>>())
+        }
         Err(error) => println!("{name}: skipped. Install Debian's `{package}` ({path}: {error})"),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::board::Board;
 use crate::common::drawn::{draw, draw_variant};
-use crate::common::patterns::{FAMILIES, OTHERS, Rng};
+use crate::common::patterns::{FAMILIES, OTHERS, PARTLY_ORDERED, Rng};
 use crate::common::race::{Lens, inputs_per_batch};
 use std::cmp::Ordering;
 
@@ -20,6 +20,8 @@ pub fn run(board: &mut Board<'_>) {
     let short = &[3, 8, 20, 50];
     four_types(board, ("small", &["random", "ascending", "swaps_1"]), short, short);
     lengths(board);
+    partly_ordered(board);
+    mixed(board);
     let large: Family<'_> = ("large", &["random", "swaps_1", "distinct_20"]);
     board.run(large, ("rec256", &[500, 10_000]), record::<32>, by_first);
     board.run(large, ("rec1024", &[500, 10_000]), record::<128>, by_first);
@@ -35,7 +37,7 @@ pub fn run(board: &mut Board<'_>) {
     }
 }
 
-fn record<const WORDS: usize>(key: u64, position: u64) -> [u64; WORDS] {
+pub fn record<const WORDS: usize>(key: u64, position: u64) -> [u64; WORDS] {
     let mut record = [position; WORDS];
     record[0] = key;
     record
@@ -139,6 +141,42 @@ fn lengths(board: &mut Board<'_>) {
     cells(board, "string", |key, _| format!("{key:010}"), String::cmp);
 }
 
+fn float_pair(key: u64, position: u64) -> (f64, u64) {
+    (key as f64, position)
+}
+
+fn by_float(a: &(f64, u64), b: &(f64, u64)) -> Ordering {
+    a.0.total_cmp(&b.0)
+}
+
+fn partly_ordered(board: &mut Board<'_>) {
+    let (family, sizes) = (("partly", PARTLY_ORDERED), &[24, 40, 100, 300, 1_500]);
+    board.run(family, ("u32", sizes), |key, _| key as u32, u32::cmp);
+    board.run(family, ("f64_pair", sizes), float_pair, by_float);
+}
+
+/// Short slices, where each slice of a batch is another drawn input.
+fn mixed(board: &mut Board<'_>) {
+    fn cells<T: PartialEq>(
+        board: &mut Board<'_>,
+        type_name: &str,
+        make: impl Fn(u64, u64) -> T,
+        compare: impl Fn(&T, &T) -> Ordering + Copy,
+    ) {
+        for len in [7, 13, 19, 28, 45, 75, 120, 200, 450, 900, 1_900] {
+            let (name, mut rng) = (format!("composed/{type_name}/{len}"), board.rng(len));
+            board.batch(("mixed", name), Lens::Each(len), compare, || {
+                let keys =
+                    (0..inputs_per_batch(len)).flat_map(|_| draw(rng.word(), len..=len).keys);
+                keys.zip(0..).map(|(key, i)| make(key, i)).collect()
+            });
+        }
+    }
+    cells(board, "u32", |key, _| key as u32, u32::cmp);
+    cells(board, "f64_pair", float_pair, by_float);
+    cells(board, "string", |key, _| format!("{key:010}"), String::cmp);
+}
+
 fn types(board: &mut Board<'_>) {
     let types: Family<'_> = ("types", &["random", "sqrt_runs", "swaps_10", "distinct_150"]);
     let sizes = &[97, 3_001, 100_003];
@@ -147,12 +185,18 @@ fn types(board: &mut Board<'_>) {
     board.run(types, ("i16", sizes), |key, _| scaled(key, 15) as i16, i16::cmp);
     board.run(types, ("u128", sizes), |key, _| u128::from(key) << 50, u128::cmp);
     board.run(types, ("f64", sizes), |key, _| key as f64 - 1e9, f64::total_cmp);
-    board.run(types, ("f32", sizes), |key, _| key as f32, |a, b| a.partial_cmp(b).expect("no NaN"));
+    board.run(
+        types,
+        ("f32", sizes),
+        |key, _| key as f32,
+        |a: &f32, b: &f32| a.partial_cmp(b).expect("no NaN"),
+    );
     let compound = |key: u64, i: u64| ((key >> 28) as u8, key as u32, Rng(i).word() as u16);
     board.run(types, ("compound", sizes), compound, Ord::cmp);
+    board.run(types, ("option", sizes), |key, _| (key as u32).checked_sub(1), Ord::cmp);
     board.run(types, ("boxed", sizes), |key, _| Box::new(key), Ord::cmp);
     board.run(types, ("rec120", sizes), record::<15>, by_first);
     // The same key, after twelve steps that the optimiser cannot remove.
     let slowly = |key: u64| (0..12).fold(key, |key, _| std::hint::black_box(key.rotate_left(16)));
-    board.run(types, ("slow", sizes), |key, _| key, |&a, &b| slowly(a).cmp(&slowly(b)));
+    board.run(types, ("slow", sizes), |key, _| key, |&a: &u64, &b: &u64| slowly(a).cmp(&slowly(b)));
 }

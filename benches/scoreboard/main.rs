@@ -8,6 +8,7 @@ mod cold;
 mod common;
 mod files;
 mod generated;
+mod numbers;
 mod options;
 mod tables;
 
@@ -26,6 +27,7 @@ fn run() -> Result<(), String> {
     };
     let mut board = Board::new(&options);
     tables::run(&mut board, &options.tables)?;
+    numbers::run(&mut board);
     generated::run(&mut board);
     cold::run(&mut board);
     files::run(&mut board);
