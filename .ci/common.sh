@@ -16,3 +16,18 @@ install_packages() {
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
+
+# Debian's LLVM tools of the compiler's version.
+llvm_package() {
+    rustc -vV | sed -n 's/^LLVM version: \([0-9]*\).*/llvm-\1/p'
+}
+
+# Debian's Rust, which has std for other targets or the source to build it from.
+DEBIAN_RUST=(rustc-web cargo-web rust-web-src)
+CROSS_PACKAGES=("${DEBIAN_RUST[@]}" qemu-user
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross)
+
+install_wasm_tools() {
+    install_packages "${DEBIAN_RUST[@]}" lld-22
+    command -v node >/dev/null || install_packages nodejs
+}

@@ -15,9 +15,18 @@ fn keep<T: Ord>() {
     black_box(instance::<T> as fn(&mut [T]));
 }
 
-#[cfg(with = "many")]
+/// Sorts by the elements' own order, which may be that of an integer.
+#[allow(dead_code)]
+fn keep_natural<T: Ord>() {
+    #[cfg(with = "std")]
+    black_box(<[T]>::sort as fn(&mut [T]));
+    #[cfg(not(with = "std"))]
+    black_box(gallop_sort::SliceExt::gallop_sort as fn(&mut [T]));
+}
+
+#[cfg(with = "near_integers")]
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Numbered<T, const ID: usize>(T, [u8; ID]);
+struct Newtype(u32);
 
 fn main() {
     // What any program has: the allocator, and a check of bounds.
@@ -28,16 +37,8 @@ fn main() {
     keep::<String>();
     #[cfg(with = "four")]
     (keep::<i32>(), keep::<(u32, u16)>(), keep::<&str>(), keep::<[u64; 3]>());
-    #[cfg(with = "many")]
-    {
-        macro_rules! each {
-            ($($id:literal)*) => {$(
-                keep::<Numbered<u32, $id>>();
-                keep::<Numbered<u64, $id>>();
-                keep::<Numbered<&str, $id>>();
-                keep::<Numbered<String, $id>>();
-            )*};
-        }
-        each!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-    }
+    #[cfg(with = "integer")]
+    keep_natural::<u32>();
+    #[cfg(with = "near_integers")]
+    (keep_natural::<Newtype>(), keep_natural::<Option<u32>>(), keep_natural::<&u32>());
 }
