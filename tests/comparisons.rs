@@ -49,6 +49,16 @@ fn random_input_is_near_the_lower_bound() {
 }
 
 #[test]
+#[cfg(all(feature = "alloc", compact))]
+fn random_input_is_near_the_lower_bound_at_each_length_of_inserted_runs() {
+    for len in (5120..=10_240).step_by(256) {
+        let log_factorial: f64 = (1..=len).map(|i| (i as f64).log2()).sum();
+        let count = ours(&generate("random", len, &mut Rng(7)), Method::Sort);
+        assert!(count as f64 <= log_factorial + 1.2 * len as f64, "{len}: {count}");
+    }
+}
+
+#[test]
 #[cfg(not(compact))]
 fn nearly_sorted_input_takes_a_few_per_element() {
     for (pattern, most) in

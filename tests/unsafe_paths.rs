@@ -47,7 +47,8 @@ const CASES: &[Case] = &[
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
     (SMALL, "random", 40, Merge(20), &[30, 80]),
-    (SMALL, "random", 150, Merge(60), &[10, 50, 95]),
+    (SMALL, "random", 150, Merge(60), &[10, 50, 95, 97, 98, 99]),
+    (SMALL, "random", 80, Merge(7), &[40, 50, 60, 70, 80, 90]),
     (SMALL, "random", 150, Merge(90), &[10, 50, 95]),
     (SMALL, "streaks_10", 200, Merge(80), &[50]),
     (HUGE, "random", 60, Merge(20), &[50]),

@@ -10,8 +10,12 @@ use crate::kernel::{Comparator, Kernels, insert_all, natural_run};
 use crate::tuning::MAX_INSERTED;
 use core::mem::MaybeUninit;
 
-/// The longest run that insertion makes. It makes them at least half as long.
-const COMPACT_RUN: usize = 12;
+/// The longest run that insertion makes. It makes them at least half as long. Longer ones would
+/// take too many comparisons.
+const COMPACT_RUN: usize = 10;
+
+/// A natural run shorter than this is what random data has.
+const TELLING_RUN: usize = 4;
 
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = MAX_INSERTED;
@@ -52,13 +56,18 @@ fn merge_runs(kernels: &mut Kernels<'_>, first_run: usize) {
     while min_run > COMPACT_RUN {
         min_run -= min_run / 2;
     }
-    powersort::merge_all(kernels.len(), &mut Paper { kernels, first_run, min_run });
+    powersort::merge_all(
+        kernels.len(),
+        &mut Paper { kernels, first_run, min_run, skips_scan: false },
+    );
 }
 
 struct Paper<'a, 'b> {
     kernels: &'a mut Kernels<'b>,
     first_run: usize,
     min_run: usize,
+    /// In random data a scan wastes two comparisons, so only every other run begins with one.
+    skips_scan: bool,
 }
 
 impl Runs for Paper<'_, '_> {
@@ -68,8 +77,12 @@ impl Runs for Paper<'_, '_> {
     #[inline(always)]
     fn next(&mut self, start: usize) -> (usize, usize) {
         let len = self.kernels.len();
-        let natural =
-            if start == 0 { self.first_run } else { self.kernels.natural_run(start..len) };
+        let natural = match start {
+            0 => self.first_run,
+            _ if self.skips_scan => start + 1,
+            _ => self.kernels.natural_run(start..len),
+        };
+        self.skips_scan = !self.skips_scan && natural - start < TELLING_RUN;
         let least = if self.min_run < len - start { start + self.min_run } else { len };
         if natural >= least {
             return (start, natural);
