@@ -18,7 +18,9 @@ fn prefix_len<T, const FALLS: bool>(v: &[T], order: &mut impl Comparator<T>) -> 
     // Long falls are rarer, and only repay the code where comparisons are likely to be cheap.
     if const { unrolls_scan(size_of::<T>()) && !(FALLS && (IS_COMPACT || !is_narrow(size_of::<T>()))) }
     {
-        while let [a, b, c, d, e, ..] = rest {
+        while let [a, b, c, d, tail @ ..] = rest
+            && let [e, ..] = tail
+        {
             let first = v.len() - rest.len();
             if order.is_less(b, a) != FALLS {
                 return first + 1;
@@ -32,7 +34,7 @@ fn prefix_len<T, const FALLS: bool>(v: &[T], order: &mut impl Comparator<T>) -> 
             if order.is_less(e, d) != FALLS {
                 return first + 4;
             }
-            rest = &rest[4..];
+            rest = tail;
         }
     }
     let next = v.len() - rest.len() + 1;
