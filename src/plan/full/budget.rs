@@ -1,8 +1,8 @@
 //! The one account that pays for every comparison which may turn out to be wasted.
 
-/// Elements that may still be looked at in probes, in extensions and in the imbalance of passes, each
-/// for a few comparisons at most. It starts at three times the length and gains one for each element
-/// that is sorted, so the waste is linear whatever the input.
+/// Elements that may still be looked at in probes, in extensions and in passes that achieve little,
+/// each for a few comparisons at most. It starts at three times the length and gains at most one for each
+/// element that is sorted, so the waste is linear whatever the input.
 pub struct Budget(usize);
 
 impl Budget {

@@ -6,6 +6,13 @@ use super::sample::sample;
 use crate::kernel::Kernels;
 use crate::tuning::MAX_SAMPLE;
 
+/// So many more samples are kept than are expected to be wanted, besides a quarter of those. The pivot is
+/// then seldom too low.
+const SPARE_SAMPLES: usize = 4;
+
+/// A surplus or a gain of less than this share counts as small.
+const SMALL_SHARE: usize = 4;
+
 /// Moves the first `wanted` elements of the sorted order into a prefix, and returns its length. Equal
 /// keys keep their order. It takes a linear number of comparisons, and at worst achieves nothing.
 #[inline(never)]
@@ -14,7 +21,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
     let mut budget = Budget::new(end);
     let mut ties_low = true;
     // What is before `start` is wanted, and what is from `end` on is not.
-    while end - wanted > wanted / 4 + MAX_SAMPLE && start < wanted {
+    while end - wanted > wanted / SMALL_SHARE + MAX_SAMPLE && start < wanted {
         let len = end - start;
         let sorted = kernels.natural_run(start..end);
         if sorted == end {
@@ -27,7 +34,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         let mut least = [0; MAX_SAMPLE];
         let step = ((wanted - start) / (MAX_SAMPLE / 2) + 1).max(MAX_SAMPLE);
         let (count, expected) = (len.div_ceil(step), (wanted - start) / step);
-        let least = &mut least[..(expected + expected / 4 + 4).min(count)];
+        let least = &mut least[..(expected + expected / SMALL_SHARE + SPARE_SAMPLES).min(count)];
         sample(kernels, start..end, count, least);
         let pivot = least[least.len() - 1];
         let mid = split(kernels, start..end, pivot, ties_low).mid;
@@ -37,7 +44,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
             start = mid;
         }
         // If little fell away, the pivot's key is common, and its copies try the other side.
-        ties_low ^= end - start > len - len / 4;
+        ties_low ^= end - start > len - len / SMALL_SHARE;
     }
     end
 }

@@ -38,7 +38,7 @@ const USEFUL_RUN: usize = 16;
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = SHORT_LEN;
 
-/// Sorts up to `MAX_SHORT` elements.
+/// Sorts up to `MAX_SHORT` elements. A name such as `ba` is the answer to whether `b < a`.
 #[inline]
 pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     let len = v.len();
@@ -65,34 +65,39 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     // The first branch comes after a whole group's answers, when it is easy to predict.
     let dc = order.is_less(d, c);
     if ba | cb | dc {
-        return go_on(v, GROUP, [ba, cb, dc], order);
+        return finish_short(v, GROUP, [ba, cb, dc], order);
     }
     // Two in a round: a loop of one comparison is limited by its own branch.
     let mut rest = &v[GROUP - 1..];
     while let [a, b, others @ ..] = rest {
         if order.is_less(b, a) {
-            return go_on(v, len - others.len() - 1, [false; 3], order);
+            return finish_short(v, len - others.len() - 1, [false; 3], order);
         }
         let [c, ..] = others else { break };
         if order.is_less(c, b) {
-            return go_on(v, len - others.len(), [false; 3], order);
+            return finish_short(v, len - others.len(), [false; 3], order);
         }
         rest = others;
     }
 }
 
-/// Does [`sort_short`] for 4 to `SHORT_LEN` elements that are not in order, given which neighbours in the first
-/// group fall. If none do, then `v[next]` is the first element that does.
+/// Does [`sort_short`] for 4 to `SHORT_LEN` elements that are not in order, given which neighbours in
+/// the first group fall. If none do, then `v[next]` is the first element that does.
 #[inline(never)]
-fn go_on<T>(v: &mut [T], mut next: usize, [ba, cb, dc]: [bool; 3], order: &mut impl Comparator<T>) {
+fn finish_short<T>(
+    v: &mut [T],
+    mut next: usize,
+    [ba, cb, dc]: [bool; 3],
+    order: &mut impl Comparator<T>,
+) {
     let (len, falls) = (v.len(), ba as usize + cb as usize + dc as usize);
-    let has_choice = len > max_inserted(size_of::<T>());
+    let may_be_chunk = len > max_inserted(size_of::<T>());
     if falls > 0 {
         if falls == GROUP - 1 {
             next = end_of_falls(v, next, order);
             reverse(&mut v[..next]);
         }
-        if has_choice && next <= len / 2 && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
+        if may_be_chunk && next <= len / 2 && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
             return sort_unordered(v, order);
         }
         if falls < GROUP - 1 {
@@ -100,7 +105,7 @@ fn go_on<T>(v: &mut [T], mut next: usize, [ba, cb, dc]: [bool; 3], order: &mut i
         }
         next = next_fall(v, next, order);
     }
-    if has_choice && len - next > FEW_LEFT {
+    if may_be_chunk && len - next > FEW_LEFT {
         let may_keep_run = len > MAX_INSERTED && next >= SHORTEST_RUN;
         if !may_keep_run && begins_a_run(v, next, order) {
             return sort_unordered(v, order);

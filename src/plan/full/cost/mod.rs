@@ -50,7 +50,7 @@ const SPARSE_BITS: usize = 6;
 /// With up to this many keys, partitions beat even the merges of long runs.
 const FEW_KEYS: usize = 8;
 
-/// Digits sort a stretch in about the time of log2 of this many levels of merges.
+/// Merging so many runs takes about as long as sorting them all by digits.
 const RUNS_PER_DIGIT_SORT: usize = 24;
 
 /// Order is probed at distances of 4ⁱ, for `i` from `FIRST_DISTANCE` and below `DISTANCES`. The first is
