@@ -43,8 +43,8 @@ mod sealed {
 /// # Integer keys
 ///
 /// If the key is a primitive integer of up to 64 bits or a `char`, or `Reverse` of one of those, the sort
-/// may place elements by the key's digits and not compare them. The result is the same, and on unordered
-/// input it comes two to four times as fast. The key is the element itself, or what a `_by_key` closure
+/// may place elements by the key's digits and not compare them. The result is the same, and on random
+/// input it typically comes two to four times as fast. The key is the element itself, or what a `_by_key` closure
 /// returns. [`float_key`](crate::float_key) makes such a key of a float.
 ///
 /// The methods that take a comparator never do this, and neither do debug and size-optimised builds.
