@@ -42,10 +42,10 @@ mod sealed {
 ///
 /// # Integer keys
 ///
-/// If the key is a primitive integer of up to 64 bits or a `char`, or `Reverse` of one of those, the sort
-/// may place elements by the key's digits and not compare them. The result is the same, and on random
-/// input it typically comes two to four times as fast. The key is the element itself, or what a `_by_key` closure
-/// returns. [`float_key`](crate::float_key) makes such a key of a float.
+/// If the key is a primitive integer of up to 64 bits or a `char`, or `Reverse` of one of those, the
+/// sort may place elements by the key's digits and not compare them. The result is the same, and on
+/// random input it typically comes two to four times as fast. The key is the element itself, or what a
+/// `_by_key` closure returns. [`float_key`](crate::float_key) makes such a key of a float.
 ///
 /// The methods that take a comparator never do this, and neither do debug and size-optimised builds.
 /// Where it happens, which memory is accessed depends on the bits of the keys.
@@ -53,9 +53,9 @@ mod sealed {
 /// # Bad comparators
 ///
 /// No method panics or hangs because an order is inconsistent, or because a key changes from call to
-/// call. The elements just end up in some order. A panic in a closure propagates, and leaves every element in the slice exactly once.
-/// Changes that a closure makes through interior mutability are kept. No element is compared with
-/// itself.
+/// call. The elements just end up in some order. A panic in a closure propagates, and leaves every
+/// element in the slice exactly once. Changes that a closure makes through interior mutability are
+/// kept. No element is compared with itself.
 pub trait SliceExt<T>: sealed::Sealed<T> {
     /// Sorts the slice in ascending order, keeping equal elements in their order, like
     /// `slice::sort`.
@@ -379,10 +379,10 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// but need not be where many share long prefixes.
     ///
     /// It makes at most one allocation, of 24 bytes an element or [that of a
-    /// sort](SliceExt#allocation), and none for sorted input. So for `String`s it takes as much memory as
-    /// std, and it may allocate for a slice of under 2 KiB. It recurses up to log₂ *n* deep. If the allocator refuses, it compares the
-    /// keys. [Panics](SliceExt#bad-comparators) only if `key` does, even if that gives other bytes
-    /// each time.
+    /// sort](SliceExt#allocation), and none for sorted input. So for `String`s it takes as much memory
+    /// as std, and it may allocate for a slice of under 2 KiB. It recurses up to log₂ *n* deep. If the
+    /// allocator refuses, it compares the keys. [Panics](SliceExt#bad-comparators) only if `key` does,
+    /// even if that gives other bytes each time.
     ///
     /// ```
     /// # use gallop_sort::SliceExt;

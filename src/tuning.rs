@@ -222,8 +222,8 @@ pub const fn prefetches(size: usize) -> bool {
 /// data gather at the ends of runs. Four then take over, while the shorter run has as many left.
 pub const PATIENCE: usize = 40;
 
-/// Up to this size, four chains too have both runs copied out, and merge them back in one go. With both copies in L1, that
-/// is cheaper than the rounds of a merge into a gap.
+/// Up to this size, four chains too have both runs copied out, and merge them back in one go. With both
+/// copies in L1, that is cheaper than the rounds of a merge into a gap.
 pub const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 
 /// A merge whose shorter run has at most this many elements is not worth an allocation, or a split

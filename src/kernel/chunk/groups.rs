@@ -14,7 +14,8 @@ pub fn sort_four<T>(v: &mut [T], descends: [bool; 2], order: &mut impl Comparato
     unsafe { place_four(first, first, descends, order) }
 }
 
-/// Sorts the first three elements `a`, `b` and `c`, which are not large, given whether `b < a`, `c < b` and `c < a`.
+/// Sorts the first three elements `a`, `b` and `c`, which are not large, given whether `b < a`, `c < b`
+/// and `c < a`.
 #[inline(always)]
 pub fn sort_three<T>(v: &mut [T], answers: [bool; 3]) {
     check(v.len() >= 3);

@@ -55,7 +55,8 @@ impl<'a> Scratch<'a> {
         Scratch(Memory { buffer, idle, allowance, heap: None }, PhantomData)
     }
 
-    /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is smaller.
+    /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is
+    /// smaller.
     #[inline(always)]
     pub fn for_sort<T>(
         stack: &'a mut [MaybeUninit<u8>],

@@ -20,8 +20,8 @@ pub struct Ends {
 /// What remains of two runs, and of the space that they are merged into.
 ///
 /// A merge is *valid* if the runs' ranges hold live elements, the output is writable and as long as
-/// both together, and all three are apart. That makes it valid at both ends. It is also valid *at one end* if the output's far end is
-/// one of the runs, and the rest of it is a gap as long as the other.
+/// both together, and all three are apart. That makes it valid at both ends. It is also valid *at one
+/// end* if the output's far end is one of the runs, and the rest of it is a gap as long as the other.
 ///
 /// An element leaves its run when it is copied, and only elements in a run are compared.
 ///

@@ -89,7 +89,8 @@ impl Pass<'_, '_> {
     /// Sends the next `count` elements to their sides.
     ///
     /// # Safety
-    /// So many are unread and fit in the free slots. `pivot` is an element apart from both, and from the hole.
+    /// So many are unread and fit in the free slots. `pivot` is an element apart from both, and from
+    /// the hole.
     #[inline(always)]
     unsafe fn send(&mut self, count: usize, pivot: *const u8, ties_low: bool) {
         debug_assert!(

@@ -18,8 +18,8 @@ pub fn insert_all<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>)
     }
 }
 
-/// Moves `v[from]` back past the `KNOWN` elements (1 or 2) before it, which are known to be greater, and then past every
-/// other greater one as far as `floor`. Returns where it ends up.
+/// Moves `v[from]` back past the `KNOWN` elements (1 or 2) before it, which are known to be greater,
+/// and then past every other greater one as far as `floor`. Returns where it ends up.
 #[inline(always)]
 pub fn move_back<T, const KNOWN: usize>(
     v: &mut [T],

@@ -21,6 +21,9 @@ const MAX_PASSES: u32 = 4;
 /// The widest digit. Its cursors take a quarter of the first cache.
 const MAX_WIDTH: u32 = (L1_BYTES / 4 / size_of::<u32>()).ilog2();
 
+/// If the stack has no room for a digit of this width, the elements move to the heap to make some.
+const WANTED_WIDTH: u32 = 8;
+
 /// The narrowest digit that is worth a pass.
 const MIN_WIDTH: u32 = 6;
 
@@ -75,7 +78,7 @@ fn choose(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>)
     let sample = Sample::take(kernels, range.clone())?;
     // A table that is much longer than the part takes longer to lay out than a pass does.
     let useful_width = (len.ilog2() + 1).min(MAX_WIDTH);
-    let values = kernels.max_digit_values(len, 1 << useful_width.min(8));
+    let values = kernels.max_digit_values(len, 1 << useful_width.min(WANTED_WIDTH));
     let max_width = values.checked_ilog2().filter(|&width| width >= MIN_WIDTH)?.min(useful_width);
     let cheap_width = (len.ilog2() - 1).min(max_width);
     let partitioning = cost::by_partitions(cost::levels(len), sample.key_bits);
