@@ -14,14 +14,6 @@ pub struct Digit {
     pub shift: u32,
 }
 
-impl Digit {
-    /// Its value in `number`, for a table of `values` entries. That is below `values` unless there are none.
-    #[inline(always)]
-    fn of(self, number: u64, values: usize) -> usize {
-        (number.wrapping_sub(self.least) >> self.shift) as usize & values.wrapping_sub(1)
-    }
-}
-
 /// Pointers to elements are passed as bytes. For each method, `from` holds `len` elements that nothing
 /// else uses meanwhile.
 pub trait DigitLoops {
@@ -31,8 +23,9 @@ pub trait DigitLoops {
     /// The least key and the greatest.
     unsafe fn extremes(&mut self, from: *const u8, len: usize) -> (u64, u64);
 
-    /// Adds one to `counts` for the digit of each element. They start at 0, and `len` fits a `u32`.
-    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, counts: &mut [u32]);
+    /// Adds one for the digit of each element, to either of two equally long tables. Those start at 0, and
+    /// `len` fits a `u32`.
+    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, tables: [&mut [u32]; 2]);
 
     /// Copies each element to the slot of `to` that its digit's cursor names, and steps that cursor.
     /// `to` is apart, with `len` slots. It trusts no cursor, and returns false if one is beyond them.
@@ -76,13 +69,25 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         (least, greatest)
     }
 
-    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, counts: &mut [u32]) {
+    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, tables: [&mut [u32]; 2]) {
+        let [even, odd] = tables;
+        check(even.len() == odd.len());
+        let mut reader = Reader::new(digit, even.len(), &mut self.0);
         // SAFETY: the caller lends these elements.
-        let elements = unsafe { from_raw_parts(from.cast(), len) };
-        for_each_digit(elements, digit, counts, &mut self.0, |_, count| {
-            *count += 1;
-            true
-        });
+        let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        while let [a, b, c, d, others @ ..] = rest {
+            // All keys are read before any store, whose address the reads might otherwise wait for.
+            let (i, j, k, l) = (reader.read(a), reader.read(b), reader.read(c), reader.read(d));
+            // Where neighbours have the same digit, two tables halve the chain of counts that wait.
+            even[i] += 1;
+            odd[j] += 1;
+            even[k] += 1;
+            odd[l] += 1;
+            rest = others;
+        }
+        for element in rest {
+            even[reader.read(element)] += 1;
+        }
     }
 
     unsafe fn scatter(
@@ -93,20 +98,38 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         digit: Digit,
         cursors: &mut [u32],
     ) -> bool {
+        let mut reader = Reader::new(digit, cursors.len(), &mut self.0);
+        let place = |element: &T, slot: usize| {
+            if slot < len {
+                // SAFETY: the slot has just been checked. The element's key has been read, so the copy has
+                // any change that this made.
+                unsafe { ptr::copy_nonoverlapping(element, to.cast::<T>().add(slot), 1) };
+            }
+            slot < len
+        };
         // SAFETY: the caller lends these elements.
-        let elements = unsafe { from_raw_parts(from.cast(), len) };
-        for_each_digit(elements, digit, cursors, &mut self.0, |element: &T, cursor| {
-            let slot = *cursor as usize;
-            if slot >= len {
+        let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        while let [a, b, c, d, others @ ..] = rest {
+            // Once keys repeat, the processor has each load of a cursor wait for the address of every
+            // earlier store. So all cursors step before the first copy, whose address comes late.
+            let (i, j, k, l) = (reader.read(a), reader.read(b), reader.read(c), reader.read(d));
+            let (i, j) = (step(&mut cursors[i]), step(&mut cursors[j]));
+            let (k, l) = (step(&mut cursors[k]), step(&mut cursors[l]));
+            if !(place(a, i) && place(b, j) && place(c, k) && place(d, l)) {
                 return false;
             }
-            *cursor += 1;
-            // SAFETY: the slot has just been checked. The element's key has been read, so the copy has any
-            // change that this made.
-            unsafe { ptr::copy_nonoverlapping(element, to.cast::<T>().add(slot), 1) };
-            true
-        })
+            rest = others;
+        }
+        rest.iter().all(|element| place(element, step(&mut cursors[reader.read(element)])))
     }
+}
+
+/// Returns the slot that `cursor` names, and moves it on.
+#[inline(always)]
+fn step(cursor: &mut u32) -> usize {
+    let slot = *cursor;
+    *cursor = slot.wrapping_add(1);
+    slot as usize
 }
 
 /// The lesser and the greater, with no branch.
@@ -115,38 +138,27 @@ fn in_order(a: u64, b: u64) -> (u64, u64) {
     (select(a < b, a, b), select(a < b, b, a))
 }
 
-/// Has `visit` take each element with its digit's entry of `table`, until it returns false. Returns whether
-/// it took them all.
-#[inline(always)]
-fn for_each_digit<T, C: Comparator<T>>(
-    mut rest: &[T],
+/// Reads one digit of each element's key, as an index into a table.
+struct Reader<'a, C> {
     digit: Digit,
-    table: &mut [u32],
-    order: &mut C,
-    mut visit: impl FnMut(&T, &mut u32) -> bool,
-) -> bool {
-    let (integer, values) = (integer(), table.len());
-    // This lets the compiler drop the checks of the indices.
-    check(values > 0);
-    while let [a, b, c, d, others @ ..] = rest {
-        // All four keys are read before any store, whose address the reads might otherwise wait for.
-        let (i, j) = (
-            digit.of(order.number(a, integer), values),
-            digit.of(order.number(b, integer), values),
-        );
-        let (k, l) = (
-            digit.of(order.number(c, integer), values),
-            digit.of(order.number(d, integer), values),
-        );
-        if !(visit(a, &mut table[i])
-            && visit(b, &mut table[j])
-            && visit(c, &mut table[k])
-            && visit(d, &mut table[l]))
-        {
-            return false;
-        }
-        rest = others;
+    mask: usize,
+    order: &'a mut C,
+}
+
+impl<'a, C> Reader<'a, C> {
+    #[inline(always)]
+    fn new(digit: Digit, table_len: usize, order: &'a mut C) -> Self {
+        // This lets the compiler drop the checks of the indices.
+        check(table_len > 0);
+        Reader { digit, mask: table_len - 1, order }
     }
-    rest.iter()
-        .all(|element| visit(element, &mut table[digit.of(order.number(element, integer), values)]))
+
+    #[inline(always)]
+    fn read<T>(&mut self, element: &T) -> usize
+    where
+        C: Comparator<T>,
+    {
+        let distance = self.order.number(element, integer()).wrapping_sub(self.digit.least);
+        (distance >> self.digit.shift) as usize & self.mask
+    }
 }

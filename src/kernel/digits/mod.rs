@@ -94,15 +94,15 @@ impl Kernels<'_> {
         // SAFETY: the slice, `len` slots of the buffer and the two tables are all apart, and the tables
         // are zeroed before use. `from` owns the elements, and is what the guard copies if it is the buffer.
         unsafe {
-            counts.cast::<u32>().write_bytes(0, 2 * values);
-            let (cursors, ends) =
-                slice::from_raw_parts_mut(counts.cast(), 2 * values).split_at_mut(values);
             for _ in 0..passes {
                 if shift >= u64::BITS {
                     return;
                 }
                 let digit = Digit { least, shift };
-                loops.count(from, len, digit, ends);
+                counts.cast::<u32>().write_bytes(0, 2 * values);
+                let (cursors, ends) =
+                    slice::from_raw_parts_mut(counts.cast(), 2 * values).split_at_mut(values);
+                loops.count(from, len, digit, [cursors, ends]);
                 lay_out_buckets(cursors, ends);
                 // If each bucket took as many elements as were counted, each slot was filled once.
                 if !loops.scatter(from, to, len, digit, cursors) || cursors != ends {
@@ -110,18 +110,19 @@ impl Kernels<'_> {
                 }
                 (from, to, shift) = (to, from, shift + width);
                 bring_home.len = if from == home { 0 } else { bytes };
-                ends.fill(0);
             }
         }
     }
 }
 
-/// Turns the count of each bucket into where it ends, and notes where it starts.
-fn lay_out_buckets(starts: &mut [u32], counts: &mut [u32]) {
+/// The two tables hold the counts of the buckets between them. This leaves where each bucket starts in the
+/// first, and where it ends in the second.
+fn lay_out_buckets(starts: &mut [u32], ends: &mut [u32]) {
     let mut total = 0;
-    for (start, count) in starts.iter_mut().zip(counts) {
+    for (start, end) in starts.iter_mut().zip(ends) {
+        let count = *start + *end;
         *start = total;
-        total += *count;
-        *count = total;
+        total += count;
+        *end = total;
     }
 }
