@@ -2,14 +2,14 @@
 //!
 //! Only the top bits of the keys' range are sorted by: enough that few elements share them. Those that do
 //! form a *group*, which is put in order afterwards. A sample shows how closely the keys lie, and so how
-//! many bits that takes. If it takes too many, as with clusters or far outliers, the part is partitioned
-//! once and each side is judged again.
+//! many bits that takes. If it takes too many, the part is partitioned once and each side is judged again.
+//! Where far outliers are the cause, that partition cuts them off.
 
-use super::cost::{self, Bits, DigitWork};
-use super::divide::Divider;
-use super::sample::Entropy;
-use crate::kernel::{Digits, Kernels, gallop, pseudo_random, sort_few};
-use crate::tuning::{L1_BYTES, NO_HEAP_BYTES, SHORT_LEN};
+use super::cost::{self, DigitWork};
+use super::divide::{Cut, Divider};
+use super::key_sample::{Bulk, KeySample, Span};
+use crate::kernel::{Digits, Kernels, gallop};
+use crate::tuning::{L1_BYTES, NO_HEAP_BYTES};
 use core::ops::Range;
 
 /// A shorter part does not repay the sample and the tables.
@@ -27,14 +27,21 @@ const WANTED_WIDTH: u32 = 8;
 /// The narrowest digit that is worth a pass.
 const MIN_WIDTH: u32 = 6;
 
-/// Beyond log2 of the number of keys, so many bits leave about one element in ten out of order.
-const EXTRA_BITS: u32 = 2;
-
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
 
 /// The type of [`try_sort`].
-pub type DigitSort = fn(&mut Divider, &mut Kernels<'_>, Range<usize>) -> Option<Range<usize>>;
+pub type DigitSort = fn(&mut Divider, &mut Kernels<'_>, Range<usize>) -> Outcome;
+
+/// What came of offering a part to [`try_sort`].
+pub enum Outcome {
+    /// It is sorted, except for a group of more than half its length, or an empty one.
+    Sorted { except: Range<usize> },
+    /// It is as it was. The longer side of this cut should suit digits, and the budget can pay for the cut.
+    HasOutliers(Cut),
+    /// It is as it was.
+    Unsuited,
+}
 
 /// The longest part that the memory allows. Without idle memory, the counts take some of the buffer.
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
@@ -47,15 +54,14 @@ pub fn capacity(kernels: &Kernels<'_>) -> usize {
     if capacity >= MIN_LEN { capacity } else { 0 }
 }
 
-/// Sorts `range` by digits, or returns `None` and leaves it as it is. The result is what remains
-/// unsorted: a group of more than half the range, or nothing.
+/// Sorts `range` by digits, if that beats partitions.
 #[inline(never)]
-pub fn try_sort(
-    divider: &mut Divider,
-    kernels: &mut Kernels<'_>,
-    range: Range<usize>,
-) -> Option<Range<usize>> {
-    let digits = choose(divider, kernels, range.clone())?;
+pub fn try_sort(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>) -> Outcome {
+    let digits = match choose(divider, kernels, range.clone()) {
+        Some(Choice::Sort(digits)) => digits,
+        Some(Choice::CutFirst(cut)) => return Outcome::HasOutliers(cut),
+        None => return Outcome::Unsuited,
+    };
     divider.budget.spend(range.len());
     kernels.sort_by_digits(range.clone(), digits);
     let unsorted = if digits.shift == 0 {
@@ -65,44 +71,58 @@ pub fn try_sort(
     };
     // The passes were only wasted on what is still unsorted.
     divider.budget.earn(range.len() - unsorted.len());
-    Some(unsorted)
+    Outcome::Sorted { except: unsorted }
 }
 
-/// The digits to sort `range` by, if any beat partitions. The budget can then pay for a pass.
+enum Choice {
+    Sort(Digits),
+    CutFirst(Cut),
+}
+
+/// How digits can beat partitions on `range`, if at all. The budget can then pay for a pass.
 #[inline(never)]
-fn choose(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Digits> {
+fn choose(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
     let len = range.len();
     if !(MIN_LEN..=capacity(kernels)).contains(&len) || !divider.budget.affords(len) {
         return None;
     }
-    let sample = Sample::take(kernels, range.clone())?;
+    let sample = KeySample::take(kernels, range.clone())?;
     // A table that is much longer than the part takes longer to lay out than a pass does.
     let useful_width = (len.ilog2() + 1).min(MAX_WIDTH);
     let values = kernels.max_digit_values(len, 1 << useful_width.min(WANTED_WIDTH));
     let max_width = values.checked_ilog2().filter(|&width| width >= MIN_WIDTH)?.min(useful_width);
     let cheap_width = (len.ilog2() - 1).min(max_width);
     let partitioning = cost::by_partitions(cost::levels(len), sample.key_bits);
-    let fit = |least: u64, greatest: u64| {
-        let digits = fit_digits(least, greatest, sample.resolution(len), cheap_width, max_width);
+    let fit = |span: Span, needs_cut: bool| {
+        let digits = fit_digits(span, sample.resolution(len), cheap_width, max_width);
         let (passes, is_exact) = (digits.passes as usize, digits.shift == 0);
-        let work = DigitWork { passes, is_exact, len, key_bits: sample.key_bits };
+        let work = DigitWork { passes, is_exact, needs_cut, len, key_bits: sample.key_bits };
         (digits.passes <= MAX_PASSES && work.cost() < partitioning).then_some(digits)
     };
-    // The range of all keys is no narrower than the sample's, so this can save looking for it.
-    fit(sample.least, sample.greatest)?;
-    let (least, greatest) = kernels.extremes(range);
-    fit(least, greatest)
+    // The span of all keys is no narrower than the sample's, so this can save looking for it.
+    let mut span = sample.span();
+    if fit(span, false).is_some() {
+        let (least, greatest) = kernels.extremes(range.clone());
+        span = Span { least, greatest };
+        if let Some(digits) = fit(span, false) {
+            return Some(Choice::Sort(digits));
+        }
+    }
+    // So uneven a cut is nearly all waste, and must leave enough for the pass after it.
+    if !divider.budget.affords(len.saturating_mul(2)) {
+        return None;
+    }
+    let Bulk { span, is_below_gap } = sample.bulk(span);
+    fit(span, true)?;
+    let edge = if is_below_gap { span.greatest } else { span.least };
+    let pivot = KeySample::positions(range).find(|&position| kernels.number(position) == edge)?;
+    Some(Choice::CutFirst(Cut { pivot, ties_low: is_below_gap, isolates_ties: false }))
 }
 
 /// The fewest digits of up to `max_width` bits that tell apart keys which differ by 2^`resolution`.
 /// Up to `cheap_width`, the size of their tables hardly matters.
-fn fit_digits(
-    least: u64,
-    greatest: u64,
-    resolution: u32,
-    cheap_width: u32,
-    max_width: u32,
-) -> Digits {
+fn fit_digits(span: Span, resolution: u32, cheap_width: u32, max_width: u32) -> Digits {
+    let Span { least, greatest } = span;
     let range_bits = u64::BITS - greatest.wrapping_sub(least).leading_zeros();
     let needed = range_bits.saturating_sub(resolution).max(1);
     let passes = needed.div_ceil(max_width);
@@ -113,53 +133,6 @@ fn fit_digits(
         false => needed.div_ceil(passes).max(cheap_width),
     };
     Digits { least, shift: range_bits.saturating_sub(passes * width), width, passes }
-}
-
-/// What a few keys say about all of a part.
-struct Sample {
-    count: usize,
-    least: u64,
-    greatest: u64,
-    key_bits: Bits,
-    /// A gap between neighbouring keys of the sample that is typical of where they lie closest.
-    close_gap: u64,
-}
-
-impl Sample {
-    /// Returns `None` if the keys are in order or in reverse order, which a scan may confirm for all.
-    fn take(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Sample> {
-        // Half the square root of the length, which keeps this to a small share of the time.
-        let count = (1 << (range.len().ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
-        let (mut numbers, step) = ([0; SHORT_LEN], range.len() / count);
-        let numbers = &mut numbers[..count];
-        for (i, number) in numbers.iter_mut().enumerate() {
-            *number = kernels.number(range.start + i * step + pseudo_random(range.end + i, step));
-        }
-        if numbers.is_sorted() || numbers.is_sorted_by(|a, b| a >= b) {
-            return None;
-        }
-        sort_few(numbers, &mut u64::lt);
-        let (least, greatest, mut entropy) = (numbers[0], numbers[count - 1], Entropy::new(count));
-        let (mut gaps, mut gap_count) = ([0; SHORT_LEN], 0);
-        let mut previous = least;
-        for equal in numbers.chunk_by(u64::eq) {
-            entropy.add_key(equal.len());
-            (gaps[gap_count], gap_count, previous) = (equal[0] - previous, gap_count + 1, equal[0]);
-        }
-        // There are at least two keys. The first has no gap before it, and its 0 stays in front.
-        sort_few(&mut gaps[..gap_count], &mut u64::lt);
-        let close_gap = gaps[1 + (gap_count - 1) / 4];
-        Some(Sample { count, least, greatest, key_bits: entropy.estimate(range.len()), close_gap })
-    }
-
-    /// How many low bits can be ignored, so that few of `len` keys have all other bits in common.
-    fn resolution(&self, len: usize) -> u32 {
-        // If keys repeat, there are fewer to tell apart. But a sample misses the rare ones.
-        let keys_log = (self.key_bits.whole() as u32 + EXTRA_BITS).min(len.ilog2());
-        // The lower quartile of random gaps is about a quarter of their mean. So this is the sample's
-        // mean gap, divided among the keys between two samples, less `EXTRA_BITS`.
-        (self.close_gap.ilog2() + self.count.ilog2()).saturating_sub(keys_log)
-    }
 }
 
 /// Puts the members of each group in order. Returns a group of more than half of `range` unsorted.

@@ -6,7 +6,7 @@
 //! pivot repeats is pdqsort's, and reached stable sorting through fluxsort and glidesort.
 
 use super::budget::Budget;
-use super::digits::{self, DigitSort};
+use super::digits::{self, DigitSort, Outcome};
 use super::leaves::Leaves;
 use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
@@ -64,11 +64,11 @@ enum Bound {
 
 /// How to partition a part.
 #[derive(Clone, Copy)]
-struct Cut {
-    pivot: usize,
-    ties_low: bool,
+pub struct Cut {
+    pub pivot: usize,
+    pub ties_low: bool,
     /// Whether the pivot's side will hold its key alone.
-    isolates_ties: bool,
+    pub isolates_ties: bool,
 }
 
 /// What to do with a part.
@@ -111,12 +111,22 @@ impl Divider {
     #[inline(never)]
     fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {
         loop {
-            if let Some(by_digits) = self.by_digits
-                && part.may_suit_digits()
-                && let Some(unsorted) = by_digits(self, kernels, part.range())
-            {
-                part = Part::new(unsorted);
-                continue;
+            let outcome = match self.by_digits {
+                Some(by_digits) if part.may_suit_digits() => by_digits(self, kernels, part.range()),
+                _ => Outcome::Unsuited,
+            };
+            match outcome {
+                Outcome::Sorted { except } => {
+                    part = Part::new(except);
+                    continue;
+                }
+                Outcome::HasOutliers(cut) => {
+                    let shorter = self.partition(kernels, &mut part, cut);
+                    self.sort_part(kernels, shorter);
+                    part = Part::new(part.range());
+                    continue;
+                }
+                Outcome::Unsuited => {}
             }
             match self.choose(kernels, &mut part) {
                 Step::Nothing => self.leaves.note_sorted_part(part.len()),

@@ -5,6 +5,7 @@ mod cost;
 mod digits;
 mod divide;
 mod extension;
+mod key_sample;
 mod leaves;
 mod lookahead;
 mod rounds;

@@ -24,6 +24,9 @@ const COPY_LEVEL: usize = 12;
 const FAR: usize = 4;
 /// The same for three or four words. Those are most often a string, whose every comparison then misses.
 const FAR_STRING: usize = 24;
+/// What a level of merges adds if their runs exceed the buffer, for its rotations and its copies into the
+/// gap. It only counts beside integer keys. Any other comparison may be so dear that moves hardly matter.
+const UNBUFFERED: usize = 16;
 /// What a step adds if its keys miss the cache. A partition overlaps those misses, but a merge waits.
 const WAITING: usize = 2 * STEP_LEVEL;
 /// The start and the end of a merge, for all its elements together.
@@ -36,8 +39,8 @@ const PART_SETUP: usize = 2048;
 const DIGIT_PASS: usize = 36;
 /// What that adds if keys repeat, since a count then often waits for the one before. Each bit of the keys
 /// takes some of that away.
-const CROWDING: usize = 48;
-const CROWDING_PER_BIT: usize = 4;
+const CROWDING: usize = 24;
+const CROWDING_PER_BIT: usize = 2;
 /// Finding the least key and the greatest.
 const EXTREMES: usize = 8;
 /// Putting in order the few elements that their digits did not tell apart.
@@ -156,6 +159,8 @@ pub struct DigitWork {
     pub passes: usize,
     /// Whether the digits cover all bits in which keys differ.
     pub is_exact: bool,
+    /// Whether a partition must first cut outliers off.
+    pub needs_cut: bool,
     pub len: usize,
     pub key_bits: Bits,
 }
@@ -165,7 +170,9 @@ impl DigitWork {
         let keys_repeat = self.key_bits.whole() < self.len.ilog2() as usize;
         let crowding = CROWDING.saturating_sub(CROWDING_PER_BIT * self.key_bits.whole());
         let pass = DIGIT_PASS + if keys_repeat { crowding } else { 0 };
-        EXTREMES + self.passes * pass + if self.is_exact { 0 } else { TIDYING }
+        let tidying = if self.is_exact { 0 } else { TIDYING };
+        let cut = if self.needs_cut { PASS } else { 0 };
+        cut + EXTREMES + self.passes * pass + tidying
     }
 }
 
@@ -253,6 +260,7 @@ impl Findings {
         let digits = DigitWork {
             passes: range_bits.div_ceil(DIGIT_BITS).max(1),
             is_exact: false,
+            needs_cut: false,
             len: 1 << (level - halvings as u32),
             key_bits: Bits(self.key_bits.0.saturating_sub(PASS * halvings)),
         };
@@ -264,7 +272,9 @@ impl Findings {
     fn level_cost(&self, level: u32) -> Merging {
         // With few keys, long runs meet in long streaks whatever their order.
         let has_streaks = PASS * (level - self.lowest_level()) as usize >= self.key_bits.0;
-        let step = STEP_LEVEL + if level >= self.buffered_level() { self.far() } else { 0 };
+        let is_far = level >= self.buffered_level();
+        let unbuffered = if is_far && self.digit_capacity > 0 { UNBUFFERED } else { 0 };
+        let step = STEP_LEVEL + unbuffered + if is_far { self.far() } else { 0 };
         // A word that is compared may be an index or a pointer.
         let may_miss =
             is_word(self.element_size) && self.digit_capacity == 0 && 1 << level >= CACHED_KEYS;
@@ -272,7 +282,7 @@ impl Findings {
         match self.order[(level as usize - 1) / 2 % DISTANCES] {
             Order::Rising => Merging { work: 0, risk: 0 },
             Order::Streaky => Merging { work: COPY_LEVEL, risk: 0 },
-            _ if has_streaks => Merging { work: COPY_LEVEL, risk: 0 },
+            _ if has_streaks => Merging { work: COPY_LEVEL + unbuffered, risk: 0 },
             Order::Some => Merging { work: (COPY_LEVEL + step) / 2, risk: waiting / 2 },
             Order::None => Merging { work: step, risk: waiting },
         }

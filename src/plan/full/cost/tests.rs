@@ -46,7 +46,9 @@ fn the_advice_suits_each_kind_of_input() {
             Findings { element_size: size_of::<usize>(), ..unordered(LEN) },
             |a| a.stretch > BUFFER,
         ),
-        ("random integers fill the buffer", with_digits(unordered(LEN)), |a| a.stretch == BUFFER),
+        ("random integers are partitioned until they fit", with_digits(unordered(LEN)), |a| {
+            a.stretch == LEN
+        }),
         ("digits beat the merges of √n runs", with_digits(unordered(LEN)), |a| a.min_run > 2048),
         ("two integer keys are still partitioned", with_digits(unordered(2)), |a| a.stretch == LEN),
     ];
