@@ -185,9 +185,12 @@ pub const fn chunk_len(size: usize) -> usize {
 
 /// The paper's t = τ·⌈log2(len)⌉² for a merge of `len` elements, with τ = 1/16 and a floor of 8.
 /// With τ = 1 it would be 400 at a million elements. Below 8, random data gallops and loses by it.
+/// The compact engine has a floor of 16: it merges keys with many copies, whose shorter streaks are
+/// quicker to step through.
 pub const fn gallop_threshold(len: usize) -> usize {
     let log = (usize::BITS - len.saturating_sub(1).leading_zeros()) as usize;
-    if log * log / 16 > 8 { log * log / 16 } else { 8 }
+    let floor = if IS_COMPACT { 16 } else { 8 };
+    if log * log / 16 > floor { log * log / 16 } else { floor }
 }
 
 /// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.

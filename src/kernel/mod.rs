@@ -29,24 +29,23 @@ mod tests;
 pub use comparator::Comparator;
 pub use integer::Integer;
 pub use memory::indirect::sort_by_index;
-pub use memory::moves::swap;
+pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Entry, Position, sort_by_table};
+pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]
-pub use runs::insert::insert_all;
-pub use runs::scan::natural_run;
+pub use runs::{insert::insert_all, scan::ascending_len};
 pub use search::{bisect, gallop, pseudo_random};
 #[cfg(not(compact))]
 pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::Digits,
-    memory::moves::reverse,
     merge::gap::merge_short,
     partition::{Pivot, Split},
     runs::extend::{Extended, insert_near},
     runs::insert::move_back,
-    runs::scan::{count_falls, end_of_falls, next_fall},
+    runs::scan::{count_falls, next_fall},
 };
 
 use core::alloc::Layout;

@@ -6,7 +6,9 @@
 
 use super::merge;
 use super::powersort::{self, Runs};
-use crate::kernel::{Comparator, Kernels, insert_all, natural_run};
+use crate::kernel::{
+    Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, reverse,
+};
 use crate::tuning::MAX_INSERTED;
 use core::mem::MaybeUninit;
 
@@ -22,10 +24,21 @@ pub const MAX_SHORT: usize = MAX_INSERTED;
 
 #[inline(always)]
 pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-    let run = natural_run(v, 0, order);
+    let run = ascending_len(v, order);
     if run < v.len() {
-        insert_all(v, run, order);
+        finish_short(v, run, order);
     }
+}
+
+/// Goes on from an ascending `run`, which a fall ends. Looking for ties in a descent would cost so short a
+/// slice more than it saves.
+#[inline(always)]
+fn finish_short<T>(v: &mut [T], mut run: usize, order: &mut impl Comparator<T>) {
+    if run == 1 {
+        run = end_of_falls(v, 2, order);
+        reverse(&mut v[..run]);
+    }
+    insert_all(v, run, order);
 }
 
 /// Makes the first run ascend, and returns its length.

@@ -6,7 +6,7 @@ use crate::kernel::{Comparator, check};
 use crate::tuning::{IS_COMPACT, is_narrow, unrolls_scan};
 
 /// Equal keys in a descending run take two comparisons each up to this many, and then one each and
-/// one more for a stretch of up to `MAX_TIE_SCAN`.
+/// one more for a stretch of up to `MAX_TIE_SCAN`. The compact engine saves that code, and always takes two.
 const MIN_TIE_SCAN: usize = 4;
 const MAX_TIE_SCAN: usize = 256;
 
@@ -44,7 +44,7 @@ fn prefix_len<T, const FALLS: bool>(v: &[T], order: &mut impl Comparator<T>) -> 
 
 /// The length of the longest sorted prefix of `v`.
 #[inline(never)]
-fn ascending_len<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
+pub fn ascending_len<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
     prefix_len::<T, false>(v, order)
 }
 
@@ -133,7 +133,7 @@ fn equal_len<T>(v: &[T], order: &mut impl Comparator<T>) -> (usize, bool) {
         if rest.first().is_some_and(|after| order.is_less(after, next)) {
             return (equal, true);
         }
-        if equal == MIN_TIE_SCAN {
+        if !IS_COMPACT && equal == MIN_TIE_SCAN {
             return equal_len_by_scans(v, equal, order);
         }
     }
