@@ -39,6 +39,8 @@ const USEFUL_RUN: usize = 16;
 pub const MAX_SHORT: usize = SHORT_LEN;
 
 /// Sorts up to `MAX_SHORT` elements. A name such as `ba` is the answer to whether `b < a`.
+///
+/// Insertion is part of this function, because a call to distant code costs a rare sort a fifth of its time.
 #[inline]
 pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     let len = v.len();
@@ -64,65 +66,77 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     };
     // The first branch comes after a whole group's answers, when it is easy to predict.
     let dc = order.is_less(d, c);
+    let mut next = GROUP;
     if ba | cb | dc {
-        return finish_short(v, GROUP, [ba, cb, dc], order);
-    }
-    // Two in a round: a loop of one comparison is limited by its own branch.
-    let mut rest = &v[GROUP - 1..];
-    while let [a, b, others @ ..] = rest {
-        if order.is_less(b, a) {
-            return finish_short(v, len - others.len() - 1, [false; 3], order);
-        }
-        let [c, ..] = others else { break };
-        if order.is_less(c, b) {
-            return finish_short(v, len - others.len(), [false; 3], order);
-        }
-        rest = others;
-    }
-}
-
-/// Does [`sort_short`] for 4 to `SHORT_LEN` elements that are not in order, given which neighbours in
-/// the first group fall. If none do, then `v[next]` is the first element that does.
-#[inline(never)]
-fn finish_short<T>(
-    v: &mut [T],
-    mut next: usize,
-    [ba, cb, dc]: [bool; 3],
-    order: &mut impl Comparator<T>,
-) {
-    let (len, falls) = (v.len(), ba as usize + cb as usize + dc as usize);
-    let may_be_chunk = len > max_inserted(size_of::<T>());
-    if falls > 0 {
+        let falls = ba as usize + cb as usize + dc as usize;
         if falls == GROUP - 1 {
-            next = end_of_falls(v, next, order);
-            reverse(&mut v[..next]);
+            next = reverse_falls(v, order);
         }
-        if may_be_chunk && next <= len / 2 && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
+        let may_be_chunk = len > max_inserted(size_of::<T>()) && next <= len / 2;
+        if may_be_chunk && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
             return sort_unordered(v, order);
         }
         if falls < GROUP - 1 {
             sort_four(v, [ba, dc], order);
         }
-        next = next_fall(v, next, order);
+    } else {
+        let Some(fall) = first_fall(v, order) else { return };
+        next = fall;
     }
-    if may_be_chunk && len - next > FEW_LEFT {
-        let may_keep_run = len > MAX_INSERTED && next >= SHORTEST_RUN;
-        if !may_keep_run && begins_a_run(v, next, order) {
-            return sort_unordered(v, order);
-        } else if len > MAX_INSERTED {
-            return sort_by_runs(v, next, order);
-        }
+    if len > MAX_INSERTED {
+        return sort_longer(v, next, order);
     }
     while next < len {
-        move_back::<T, 1>(v, 0, next, order);
-        next = next_fall(v, next + 1, order);
+        if order.is_less(&v[next], &v[next - 1]) {
+            move_back::<T, 1>(v, 0, next, order);
+        }
+        next += 1;
     }
 }
 
-/// Up to this length, insertion is the only way. For wider elements a chunk is faster from about 12 on, but
-/// only if its much longer code is in the cache.
+/// The first element after the first group that is less than the one before it.
+#[inline(always)]
+fn first_fall<T>(v: &[T], order: &mut impl Comparator<T>) -> Option<usize> {
+    // Two in a round: a loop of one comparison is limited by its own branch.
+    let mut rest = &v[GROUP - 1..];
+    while let [a, b, others @ ..] = rest {
+        if order.is_less(b, a) {
+            return Some(v.len() - others.len() - 1);
+        }
+        let [c, ..] = others else { break };
+        if order.is_less(c, b) {
+            return Some(v.len() - others.len());
+        }
+        rest = others;
+    }
+    None
+}
+
+/// Reverses the descending run that begins with the whole first group, and returns its length.
+#[cold]
+#[inline(never)]
+fn reverse_falls<T>(v: &mut [T], order: &mut impl Comparator<T>) -> usize {
+    let len = end_of_falls(v, GROUP, order);
+    reverse(&mut v[..len]);
+    len
+}
+
+/// Goes on from the first `sorted` of over `MAX_INSERTED` and up to `SHORT_LEN` elements. They are not
+/// large, and so all fit in the stack's buffer.
+#[inline(never)]
+fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
+    let sorted = next_fall(v, sorted, order);
+    if sorted < SHORTEST_RUN && begins_a_run(v, sorted, order) {
+        return sort_unordered(v, order);
+    }
+    let sorted = merge_few_runs(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
+    debug_assert!(sorted == v.len());
+}
+
+/// Up to this length, insertion is the only way. A chunk is faster from about 9 narrow or 12 wider elements
+/// on, but only if its much longer code is in the cache. Here it gains as much as it otherwise loses.
 const fn max_inserted(size: usize) -> usize {
-    if is_narrow(size) { 2 * GROUP } else { MAX_INSERTED }
+    if is_narrow(size) { 3 * GROUP } else { MAX_INSERTED }
 }
 
 #[inline(always)]
@@ -149,13 +163,6 @@ fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
         sort_chunk(v, StackBytes::<NO_HEAP_BYTES>::new().slots(), false, order);
     }
     if const { is_narrow(size_of::<T>()) } { sort_few(v, order) } else { by_rank(v, order) }
-}
-
-/// Sorts up to `SHORT_LEN` elements that are not large, and so all fit in the stack's buffer.
-#[inline(never)]
-fn sort_by_runs<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
-    let sorted = merge_few_runs(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
-    debug_assert!(sorted == v.len());
 }
 
 /// Sorts as much of a longer slice as it can with `buffer` and no plan, and at least two elements. Returns
