@@ -88,9 +88,14 @@ fn a_panic_at_every_comparison() {
         for pattern in sample(scoreboard_patterns()) {
             let keys = method.prepare(&generate(pattern, len, &mut Rng(4)));
             for survive in [WORD, NARROW, SMALL, LARGE] {
-                for k in sample(0..survive(&keys, method, None, &mut |a, b| a < b)) {
-                    assert_eq!(survive(&keys, method, Some(k), &mut |a, b| a < b), k + 1);
-                }
+                let panic_at_each = || {
+                    for k in sample(0..survive(&keys, method, None, &mut |a, b| a < b)) {
+                        assert_eq!(survive(&keys, method, Some(k), &mut |a, b| a < b), k + 1);
+                    }
+                };
+                // AddressSanitizer keeps a pool of stack frames for each thread. Unwinding leaks them, and
+                // once the pool is full, every call searches all of it in vain.
+                std::thread::scope(|scope| drop(scope.spawn(panic_at_each)));
             }
         }
     }

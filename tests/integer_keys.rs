@@ -139,8 +139,8 @@ fn unordered_keys_are_read_a_few_times_however_they_are_spread() {
         ("around zero", |rng| rng.below(2000) as i64 - 1000, 6.0),
         ("narrow and far", |rng| (1 << 60) + rng.below(200) as i64, 4.0),
         ("clusters", |rng| Rng(rng.below(8)).word() as i64 / 2 + rng.below(1 << 24) as i64, 20.0),
-        ("outliers", |rng| if rng.below(10_000) == 0 { i64::MAX } else { rng.key() as i64 }, 17.0),
-        ("missing", |rng| if rng.below(5) == 0 { i64::MIN } else { rng.key() as i64 }, 14.0),
+        ("outliers", |rng| if rng.below(10_000) == 0 { i64::MAX } else { rng.key() as i64 }, 11.0),
+        ("missing", |rng| if rng.below(5) == 0 { i64::MIN } else { rng.key() as i64 }, 9.5),
         (
             "normal",
             |rng| (float_key((0..12).map(|_| rng.unit() - 0.5).sum::<f64>()) / 2) as i64,

@@ -110,38 +110,38 @@ impl Divider {
     /// It calls itself, also through `by_digits`, only for half of its part or less.
     #[inline(never)]
     fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {
-        loop {
-            let outcome = match self.by_digits {
-                Some(by_digits) if part.may_suit_digits() => by_digits(self, kernels, part.range()),
-                _ => Outcome::Unsuited,
-            };
-            match outcome {
-                Outcome::Sorted { except } => {
-                    part = Part::new(except);
-                    continue;
-                }
-                Outcome::HasOutliers(cut) => {
-                    let shorter = self.partition(kernels, &mut part, cut);
-                    self.sort_part(kernels, shorter);
-                    part = Part::new(part.range());
-                    continue;
-                }
-                Outcome::Unsuited => {}
-            }
-            match self.choose(kernels, &mut part) {
-                Step::Nothing => self.leaves.note_sorted_part(part.len()),
-                Step::Leaf => self.leaves.sort(kernels, part.range()),
-                Step::Partition(cut) => {
-                    let shorter = self.partition(kernels, &mut part, cut);
-                    self.sort_part(kernels, shorter);
-                    continue;
-                }
-            }
-            return self.budget.earn(part.len());
+        while let Some(shorter) = self.divide(kernels, &mut part) {
+            self.sort_part(kernels, shorter);
         }
     }
 
+    /// Either sorts `part` and returns `None`, or splits it into a longer part, which it leaves there, and
+    /// a shorter one. It is a function of its own, so that the recursion takes little stack.
     #[inline(never)]
+    fn divide(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Option<Part> {
+        while let Some(by_digits) = self.by_digits
+            && part.may_suit_digits()
+        {
+            match by_digits(self, kernels, part.range()) {
+                Outcome::Sorted { except } => *part = Part::new(except),
+                Outcome::HasOutliers(cut) => {
+                    let outliers = self.partition(kernels, part, cut);
+                    // The bulk gets another sample, however short it is.
+                    *part = Part::new(part.range());
+                    return Some(outliers);
+                }
+                Outcome::Unsuited => break,
+            }
+        }
+        match self.choose(kernels, part) {
+            Step::Nothing => self.leaves.note_sorted_part(part.len()),
+            Step::Leaf => self.leaves.sort(kernels, part.range()),
+            Step::Partition(cut) => return Some(self.partition(kernels, part, cut)),
+        }
+        self.budget.earn(part.len());
+        None
+    }
+
     fn choose(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Step {
         let len = part.len();
         if len < 2 || part.bound == Bound::AllEqual {
