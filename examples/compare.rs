@@ -30,7 +30,8 @@ fn main() -> ExitCode {
     text::run_example("compare", |file, out| match file {
         Some((title, lines)) => {
             compare(&title, "line", &lines, out)?;
-            match lines.iter().map(|line| integer(line)).collect::<Option<Vec<i64>>>() {
+            let filled = lines.iter().filter(|line| !line.trim_ascii().is_empty());
+            match filled.map(|line| integer(line)).collect::<Option<Vec<i64>>>() {
                 Some(numbers) if numbers.len() >= 2 => compare(&title, "integer", &numbers, out),
                 _ => Ok(()),
             }
