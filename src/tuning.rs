@@ -161,6 +161,10 @@ pub const fn wants_more_samples(count: usize, step: usize) -> bool {
     step > if count < 81 { 5 * count } else { count }
 }
 
+/// So few elements are merge-sorted whatever their keys. A look for copies would take a large share of
+/// the time.
+pub const MAX_UNSAMPLED: usize = 2 * SHORT_LEN;
+
 /// With fewer copies of each key, the last partitions cost more than the levels of merges they save.
 pub const MIN_COPIES: usize = 16;
 

@@ -108,6 +108,28 @@ fn one_swap_in_a_short_slice_takes_a_scan_and_two_walks() {
 }
 
 #[test]
+#[cfg(not(compact))]
+fn two_keys_or_one_common_key_in_a_short_slice_take_a_few_partitions() {
+    for (pattern, most) in [("distinct_2", 3.5), ("middle_90", 4.3)] {
+        for len in (80..=500).step_by(7) {
+            let total: usize = (0..50)
+                .map(|seed| ours(&generate(pattern, len, &mut Rng(seed)), Method::Sort))
+                .sum();
+            assert!(total as f64 <= most * (50 * len) as f64, "{pattern}/{len}: {total}");
+        }
+    }
+}
+
+#[test]
+fn a_repeated_run_is_not_mistaken_for_few_keys() {
+    for period in 100..=127 {
+        let keys: Vec<u64> = (0..8 * period).map(|i| i % period).collect();
+        let count = ours(&keys, Method::Sort);
+        assert!(count <= 5 * keys.len(), "{period}: {count}");
+    }
+}
+
+#[test]
 fn two_runs_in_a_short_slice_take_a_scan_and_a_merge() {
     for len in 24..=300 {
         let total: usize = (0..50)

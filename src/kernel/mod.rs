@@ -45,7 +45,7 @@ pub use {
     partition::{Pivot, Split},
     runs::extend::{Extended, insert_near},
     runs::insert::move_back,
-    runs::scan::{count_falls, next_fall},
+    runs::scan::{Pairs, count_less_in, next_fall},
 };
 
 use core::alloc::Layout;

@@ -34,8 +34,7 @@ impl Kernels<'_> {
     #[cfg(not(compact))]
     #[inline(never)]
     pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
-        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
-        super::check(a != b && stride > 0 && last < self.len);
+        super::check(stride > 0 && scan::Pairs { a, b, stride, count }.are_within(self.len));
         // SAFETY: up to the last pair, these are two elements of the slice.
         unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
     }

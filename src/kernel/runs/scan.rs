@@ -165,20 +165,32 @@ fn equal_len_by_scans<T>(
     (equal, false)
 }
 
-/// How many of `count` elements, `stride` apart from `v[distance]` on, are less than the element that is
-/// `distance` before them. It does not branch on the answers.
+/// Pairs of positions: `a` and `b`, and both moved on by `stride` until there are `count`.
+#[derive(Clone, Copy)]
+pub struct Pairs {
+    pub a: usize,
+    pub b: usize,
+    pub stride: usize,
+    pub count: usize,
+}
+
+impl Pairs {
+    /// Whether each pair is two different positions below `len`.
+    #[inline(always)]
+    pub(super) fn are_within(self, len: usize) -> bool {
+        let Pairs { a, b, stride, count } = self;
+        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
+        a != b && last < len
+    }
+}
+
+/// In how many of `pairs` the element at `a` is less than that at `b`. It does not branch on the answers.
 #[inline(always)]
-pub fn count_falls<T>(
-    v: &[T],
-    distance: usize,
-    stride: usize,
-    count: usize,
-    order: &mut impl Comparator<T>,
-) -> usize {
-    let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(distance);
-    check(distance > 0 && last < v.len());
-    // SAFETY: the later element of the last pair is within `v`.
-    unsafe { count_less(v.as_ptr().add(distance), v.as_ptr(), stride, count, order) }
+pub fn count_less_in<T>(v: &[T], pairs: Pairs, order: &mut impl Comparator<T>) -> usize {
+    check(pairs.are_within(v.len()));
+    let (first, Pairs { a, b, stride, count }) = (v.as_ptr(), pairs);
+    // SAFETY: up to the last pair, these are two elements of `v`.
+    unsafe { count_less(first.add(a), first.add(b), stride, count, order) }
 }
 
 /// Does [`Kernels::count_less`](crate::kernel::Kernels::count_less).

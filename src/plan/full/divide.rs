@@ -107,6 +107,12 @@ impl Divider {
         self.leaves = leaves;
     }
 
+    /// Sorts a short slice that is known to have few keys, and so needs no sample.
+    pub fn sort_few_keys(&mut self, kernels: &mut Kernels<'_>) {
+        self.leaves = Leaves::SHORT;
+        self.sort_part(kernels, Part::side(0..kernels.len()));
+    }
+
     /// It calls itself, also through `by_digits`, only for half of its part or less.
     #[inline(never)]
     fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {

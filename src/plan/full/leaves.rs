@@ -6,15 +6,12 @@
 use super::tree::Node;
 use crate::kernel::Kernels;
 use crate::tuning::{
-    CACHED_KEYS, MAX_CHUNK, MIN_COPIES, MIN_STRETCH, SHORT_LEN, is_large, is_word,
+    CACHED_KEYS, MAX_CHUNK, MAX_UNSAMPLED, MIN_COPIES, MIN_STRETCH, is_large, is_word,
 };
 use core::ops::Range;
 
 /// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
 const MIN_LEAF: usize = 24;
-
-/// A stretch this short is one leaf. A look for copies would take a large share of its time.
-const MAX_UNSAMPLED: usize = 2 * SHORT_LEN;
 
 /// Where equal keys are this far apart after sorting, they are likely to have `MIN_COPIES` copies.
 const TIE_DISTANCE: usize = MIN_COPIES * 3 / 4;
@@ -34,7 +31,7 @@ impl Leaves {
     /// For keys that are taken to be different.
     pub const LONG: Leaves = Leaves { limit: Some(MAX_CHUNK) };
     /// For keys that have many copies.
-    const SHORT: Leaves = Leaves { limit: Some(MIN_LEAF) };
+    pub const SHORT: Leaves = Leaves { limit: Some(MIN_LEAF) };
 
     /// Whether `range` should be a leaf. The first time, this may sort a few of its elements to see.
     pub fn is_leaf(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {

@@ -5,6 +5,7 @@ mod cost;
 mod digits;
 mod divide;
 mod extension;
+mod few_keys;
 mod key_sample;
 mod leaves;
 mod lookahead;
@@ -23,6 +24,7 @@ use crate::kernel::{Integer, Kernels};
 use budget::Budget;
 use digits::DigitSort;
 use divide::Divider;
+use few_keys::has_few_keys;
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `K` is its key.
 #[inline(always)]
@@ -34,5 +36,10 @@ pub fn sort<K>(kernels: &mut Kernels<'_>, sorted: usize) {
 
 #[inline(never)]
 fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_digits: Option<DigitSort>) {
-    runs::sort(kernels, &mut Divider::new(Budget::new(kernels.len()), by_digits), sorted);
+    let divider = &mut Divider::new(Budget::new(kernels.len()), by_digits);
+    if has_few_keys(kernels, sorted) {
+        divider.sort_few_keys(kernels);
+    } else {
+        runs::sort(kernels, divider, sorted);
+    }
 }

@@ -4,9 +4,10 @@
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
 //! fetching its code.
 
+use super::few_keys::may_have_few_keys;
 use crate::kernel::{
-    Comparator, StackBytes, count_falls, end_of_falls, insert_near, merge_short, move_back,
-    natural_run, next_fall, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+    Comparator, Pairs, StackBytes, count_less_in, end_of_falls, insert_near, merge_short,
+    move_back, natural_run, next_fall, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::tuning::{
     MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
@@ -141,7 +142,8 @@ const fn max_inserted(size: usize) -> usize {
 
 #[inline(always)]
 fn falls_in_tail<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
-    count_falls(&v[v.len() - TAIL_PAIRS - 1..], 1, 1, TAIL_PAIRS, order)
+    let neighbours = Pairs { a: 1, b: 0, stride: 1, count: TAIL_PAIRS };
+    count_less_in(&v[v.len() - TAIL_PAIRS - 1..], neighbours, order)
 }
 
 /// Whether a new run begins after the first `sorted` elements, or disorder. The element after the next
@@ -175,10 +177,13 @@ pub fn start<T>(
 ) -> usize {
     let run = natural_run(v, 0, order);
     if run == v.len() || v.len() > MAX_UNPLANNED {
-        run
-    } else {
-        merge_few_runs(v, run, buffer, order)
+        return run;
     }
+    // Only the planner can partition.
+    if may_have_few_keys(v.len(), run, |pairs| count_less_in(v, pairs, order)) {
+        return run;
+    }
+    merge_few_runs(v, run, buffer, order)
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If
@@ -232,6 +237,9 @@ fn suits_insertion<T>(
     match rest.len().saturating_sub(PROBE_DISTANCE) / PROBE_PAIRS {
         // The rest is too short to probe.
         0 => is_long_run,
-        stride => count_falls(rest, PROBE_DISTANCE, stride, PROBE_PAIRS, order) <= 1,
+        stride => {
+            let probes = Pairs { a: PROBE_DISTANCE, b: 0, stride, count: PROBE_PAIRS };
+            count_less_in(rest, probes, order) <= 1
+        }
     }
 }
