@@ -6,8 +6,8 @@ use crate::kernel::{Comparator, check};
 use crate::tuning::{IS_COMPACT, is_narrow, unrolls_scan};
 
 /// Equal keys in a descending run take two comparisons each up to this many, and then one each and
-/// one more for a stretch of up to `MAX_TIE_SCAN`. The compact engine saves that code, and always takes two.
-const MIN_TIE_SCAN: usize = 4;
+/// one more for a stretch of up to `MAX_TIE_SCAN`. The compact engine only has room for the stretches.
+const MIN_TIE_SCAN: usize = if IS_COMPACT { 1 } else { 4 };
 const MAX_TIE_SCAN: usize = 256;
 
 /// The length of the longest prefix of `v` in which each element is less than the one before it if
@@ -124,20 +124,18 @@ fn reverse_range<T>(v: &mut [T], range: core::ops::Range<usize>) {
 #[inline(always)]
 fn equal_len<T>(v: &[T], order: &mut impl Comparator<T>) -> (usize, bool) {
     let mut equal = 1;
-    while let Some([last, next, rest @ ..]) = v.get(equal - 1..) {
+    while equal < MIN_TIE_SCAN {
+        let Some([last, next, rest @ ..]) = v.get(equal - 1..) else { return (equal, false) };
         // Here `next` is not less than `last`.
         if order.is_less(last, next) {
-            break;
+            return (equal, false);
         }
         equal += 1;
         if rest.first().is_some_and(|after| order.is_less(after, next)) {
             return (equal, true);
         }
-        if !IS_COMPACT && equal == MIN_TIE_SCAN {
-            return equal_len_by_scans(v, equal, order);
-        }
     }
-    (equal, false)
+    equal_len_by_scans(v, equal, order)
 }
 
 /// Goes on from `equal` keys, and one that is not less.
