@@ -60,6 +60,35 @@ key_types! {
     reversed_i64_keys: |key| Reverse(key as i64);
 }
 
+/// Two to four clusters, anywhere in the word. Each has two or three keys, or a random width.
+fn clustered_keys(seed: u64) -> Vec<u64> {
+    let mut rng = Rng(seed);
+    let clusters: Vec<(u64, u64)> = (0..2 + rng.below(3))
+        .map(|_| (rng.word(), [2, 3, 1 << rng.below(40)][rng.index(3)]))
+        .collect();
+    let mut keys = Vec::new();
+    for (least, width) in clusters {
+        let len = rng.index(MAX_LEN.min(1000) / 2);
+        keys.extend((0..len).map(|_| least.wrapping_add(rng.below(width))));
+    }
+    if rng.below(2) == 0 {
+        rng.shuffle(&mut keys);
+    }
+    keys
+}
+
+/// Digits, cuts at a gap, partitions and leaves then follow each other in every order.
+#[test]
+fn clusters_with_few_and_many_keys() {
+    for seed in sample(0..if cfg!(miri) { 10 } else { 20_000 }) {
+        let mut pairs: Vec<(u64, u32)> = clustered_keys(seed).into_iter().zip(0..).collect();
+        let mut expected = pairs.clone();
+        expected.sort_by_key(|pair| pair.0);
+        pairs.gallop_sort_by_key(|pair| pair.0);
+        assert!(pairs == expected, "seed {seed}");
+    }
+}
+
 #[test]
 fn a_newtype_keeps_its_own_order() {
     #[derive(Clone, Copy, PartialEq, Eq)]

@@ -51,11 +51,12 @@ impl Part {
     }
 }
 
-/// What the pivot of the pass that made a part says about it, and where that pivot is now.
+/// What the pivot of the pass that made a part says about it, and where that pivot is now. Any step
+/// that moves the part's elements must update that position, or forget it.
 #[derive(Clone, Copy, PartialEq)]
 enum Bound {
     NoPassYet,
-    /// The pivot went to the other side.
+    /// The pivot went to the other side, or has moved since.
     Unknown,
     Least(usize),
     Greatest(usize),
@@ -153,8 +154,12 @@ impl Divider {
         if len < 2 || part.bound == Bound::AllEqual {
             return Step::Nothing;
         }
-        let is_leaf = self.leaves.is_leaf(kernels, part.range());
-        if is_leaf || !can_split(kernels, len) || !self.budget.affords(len) {
+        if self.leaves.needs_a_look(len) {
+            self.leaves = Leaves::by_looking_at(kernels, part.range());
+            // A part of outliers has a bound already, and the look may have moved its pivot.
+            part.bound = Bound::Unknown;
+        }
+        if self.leaves.is_leaf(len) || !can_split(kernels, len) || !self.budget.affords(len) {
             return if kernels.natural_run(part.range()) == part.end {
                 Step::Nothing
             } else {

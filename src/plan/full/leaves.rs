@@ -33,13 +33,18 @@ impl Leaves {
     /// For keys that have many copies.
     pub const SHORT: Leaves = Leaves { limit: Some(MIN_LEAF) };
 
-    /// Whether `range` should be a leaf. The first time, this may sort a few of its elements to see.
-    pub fn is_leaf(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
-        if self.limit.is_none() && range.len() > MAX_UNSAMPLED {
-            *self =
-                if has_many_copies(kernels, range.clone()) { Leaves::SHORT } else { Leaves::LONG };
-        }
-        range.len() <= self.limit.unwrap_or(MAX_UNSAMPLED)
+    /// Whether no keys have been seen yet, and a part of `len` is long enough to repay a look at some.
+    pub fn needs_a_look(&self, len: usize) -> bool {
+        self.limit.is_none() && len > MAX_UNSAMPLED
+    }
+
+    /// The leaves that suit the keys of `range`. This moves its first few elements.
+    pub fn by_looking_at(kernels: &mut Kernels<'_>, range: Range<usize>) -> Leaves {
+        if has_many_copies(kernels, range) { Leaves::SHORT } else { Leaves::LONG }
+    }
+
+    pub fn is_leaf(&self, len: usize) -> bool {
+        len <= self.limit.unwrap_or(MAX_UNSAMPLED)
     }
 
     /// A part that turns out to be in order is most often one key.
