@@ -23,15 +23,19 @@ fn shifted_keys(seed: u64, bits: u32) -> Vec<u64> {
     draw(seed, 50..=MAX_LEN.min(40_000)).keys.into_iter().map(&mut shifted).collect()
 }
 
+/// Each key is paired with its position, so that the order of equal keys shows.
+fn check_against_std<K: Ord + Copy>(keys: Vec<K>, seed: u64) {
+    let mut pairs: Vec<(K, u32)> = keys.into_iter().zip(0..).collect();
+    let mut expected = pairs.clone();
+    expected.sort_by_key(|pair| pair.0);
+    pairs.gallop_sort_by_key(|pair| pair.0);
+    assert!(pairs == expected, "seed {seed}");
+}
+
 fn check_key_type<K: Ord + Copy>(convert: fn(u64) -> K) {
     for seed in sample(0..120) {
-        let keys: Vec<K> =
-            shifted_keys(seed, 8 * size_of::<K>() as u32).into_iter().map(convert).collect();
-        let mut pairs: Vec<(K, u32)> = keys.into_iter().zip(0..).collect();
-        let mut expected = pairs.clone();
-        expected.sort_by_key(|pair| pair.0);
-        pairs.gallop_sort_by_key(|pair| pair.0);
-        assert!(pairs == expected, "seed {seed}");
+        let keys = shifted_keys(seed, 8 * size_of::<K>() as u32).into_iter().map(convert);
+        check_against_std(keys.collect(), seed);
     }
 }
 
@@ -81,11 +85,7 @@ fn clustered_keys(seed: u64) -> Vec<u64> {
 #[test]
 fn clusters_with_few_and_many_keys() {
     for seed in sample(0..if cfg!(miri) { 10 } else { 20_000 }) {
-        let mut pairs: Vec<(u64, u32)> = clustered_keys(seed).into_iter().zip(0..).collect();
-        let mut expected = pairs.clone();
-        expected.sort_by_key(|pair| pair.0);
-        pairs.gallop_sort_by_key(|pair| pair.0);
-        assert!(pairs == expected, "seed {seed}");
+        check_against_std(clustered_keys(seed), seed);
     }
 }
 
