@@ -3,9 +3,6 @@
 //!
 //! `cargo bench --bench loops [-- FILTER]`
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
 use common::patterns::{Rng, generate};
 use common::race::Alias;
 use criterion::{Criterion, Throughput};

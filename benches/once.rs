@@ -2,9 +2,6 @@
 //!
 //! `cargo bench --bench once [-- gallop|std|glidesort|none [LEN]]`
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;
 

@@ -2,9 +2,6 @@
 //!
 //! `cargo run --release --example compare [-- FILE]`
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
 use common::heap::{CountingAllocator, show_bytes};
 use common::patterns::{Rng, generate};
 use common::race::{Alias, Contender, Lens, checked_peak, each, times};

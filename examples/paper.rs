@@ -3,9 +3,6 @@
 //!
 //! `cargo run --release --features lab --example paper [-- FILE]`
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
 use common::oracle::count_comparisons;
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;

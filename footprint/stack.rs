@@ -1,9 +1,6 @@
 //! Prints the most stack that a sort takes over many inputs: for up to 20 elements, and for more. The first
 //! argument is the kind of element. With `std` as the second, it measures std's sort.
 
-#[path = "../tests/common/mod.rs"]
-mod common;
-
 use common::patterns::{Rng, all_patterns, generate};
 use gallop_sort::SliceExt;
 use std::hint::black_box;

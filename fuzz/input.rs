@@ -1,8 +1,5 @@
 //! Expanding a fuzzer's few bytes into long, structured slices and into a comparator.
 
-#[path = "../tests/common/mod.rs"]
-pub mod common;
-
 use common::patterns::{Rng, all_patterns, generate};
 
 /// The unread part of a fuzzer's input. Past its end, everything is zero.

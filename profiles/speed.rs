@@ -1,14 +1,6 @@
 //! Races `gallop_sort_by` against std in whatever profile this is built, and panics if their results
 //! differ. It also runs in WebAssembly, under `wasm.mjs`.
 
-#[allow(dead_code)]
-#[path = "../tests/common"]
-mod common {
-    pub mod heap;
-    pub mod patterns;
-    pub mod race;
-}
-
 use common::patterns::{Rng, generate};
 use common::race::{Alias, geometric_mean, inputs_per_batch, lower_quartile};
 use gallop_sort::SliceExt;

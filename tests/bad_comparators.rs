@@ -1,7 +1,5 @@
 //! Comparators that lie, panic or change elements. `common::hostile::survive` holds the assertions.
 
-mod common;
-
 use common::hostile::{HUGE, LARGE, NARROW, Owner, SMALL, Survive, WIDE, WORD, survive};
 use common::oracle::Method;
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
@@ -155,7 +153,7 @@ fn a_cached_key_that_panics() {
 #[test]
 #[cfg(feature = "alloc")]
 fn keys_that_lie_or_panic() {
-    use common::keyed::{KEYED, survive_keyed};
+    use common::keyed::KEYED;
     let mut rng = Rng(7);
     for (pattern, len) in sample(all_patterns()).zip([20, 400, 3000].into_iter().cycle()) {
         let keys = generate(pattern, len.min(MAX_LEN), &mut rng);
@@ -163,7 +161,7 @@ fn keys_that_lie_or_panic() {
             KEYED.into_iter().flat_map(|method| [2, 50, u64::MAX].map(|one_in| (method, one_in)))
         {
             let panic_at = rng.index(10 * len);
-            survive_keyed::<Owner<0>>(&keys, method, Some(panic_at), &mut |a, b| {
+            common::survive_keyed!(Owner<0>, &keys, method, Some(panic_at), &mut |a, b| {
                 (a < b) != (rng.below(one_in) == 0)
             });
         }

@@ -1,8 +1,6 @@
 //! Sorting by byte strings. `drawn.rs` and `memory.rs` have more.
 #![cfg(feature = "alloc")]
 
-mod common;
-
 use common::hostile::{Owner, Tracked, survive_call};
 use common::patterns::Rng;
 use common::sample;

@@ -1,11 +1,6 @@
 //! Comparison counts, which are exact. The entropy bound is in `paper_product.rs`.
 #![cfg(not(miri))]
 
-mod common;
-#[cfg(all(feature = "alloc", not(compact)))]
-#[path = "common/peers.rs"]
-mod peers;
-
 use common::oracle::{Method, count_comparisons};
 use common::patterns::{Rng, generate};
 
@@ -77,7 +72,8 @@ fn at_most_five_percent_above_the_better_peer() {
     for pattern in common::patterns::scoreboard_patterns() {
         for len in LENS {
             let keys = generate(pattern, len, &mut Rng(3));
-            let (count, peers) = (ours(&keys, Method::Sort), peers::fewer_of_the_peers(&keys));
+            let (count, peers) =
+                (ours(&keys, Method::Sort), common::peers::fewer_of_the_peers(&keys));
             assert!(count as f64 <= 1.05 * peers as f64, "{pattern}/{len}: {count} {peers}");
         }
     }
@@ -92,7 +88,7 @@ fn a_run_is_used_wherever_it_begins_and_a_change_of_character_is_noticed() {
         inputs.extend((0..20).map(|seed| generate(&pattern, len, &mut Rng(seed))));
     }
     for keys in inputs {
-        let (count, peers) = (ours(&keys, Method::Sort), peers::fewer_of_the_peers(&keys));
+        let (count, peers) = (ours(&keys, Method::Sort), common::peers::fewer_of_the_peers(&keys));
         assert!(count as f64 <= 1.15 * peers as f64, "{}: {count} {peers}", keys.len());
     }
 }

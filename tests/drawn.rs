@@ -1,15 +1,11 @@
 //! Comparison counts on inputs that nobody picked. `DRAWN_SEEDS=20000` runs more of them.
 #![cfg(not(miri))]
 
-mod common;
-#[path = "common/peers.rs"]
-mod peers;
-
 use common::drawn::{Drawn, draw};
 use common::oracle::{Method, agrees_with_std, count_comparisons, entropy_bound};
 use common::patterns::Rng;
-use gallop_sort::SliceExt;
-use peers::fewer_of_the_peers;
+use common::peers::fewer_of_the_peers;
+use gallop_sort::{SliceExt, lab};
 
 /// Inputs that come near a bound: short runs far into a stretch, short slices with a tail that goes far
 /// back, and two common keys among rare ones.
@@ -25,7 +21,13 @@ fn the_entropy_bound_holds_and_the_peers_are_never_far_ahead() {
     for seed in seeds().chain(HARD_SEEDS) {
         let Drawn { recipe, keys } = draw(seed, 30..=300_000);
         let count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
-        let (len, bound) = (keys.len(), entropy_bound(&keys));
+        let (len, bound) = (
+            keys.len(),
+            entropy_bound(
+                lab::entropy(&lab::runs(&keys, u64::cmp)),
+                lab::entropy(&lab::dual_runs(&keys, u64::cmp)),
+            ),
+        );
         let per_element = count as f64 / len as f64;
         let name = format!("seed {seed}, {recipe}/{len}: {per_element:.2} per element");
         if per_element > bound {

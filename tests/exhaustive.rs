@@ -1,7 +1,5 @@
 //! Every small input. The kernels' tests under every sequence of answers are in `src`.
 
-mod common;
-
 use common::oracle::{Method, agrees_with_std};
 use common::sample;
 

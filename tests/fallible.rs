@@ -1,7 +1,5 @@
 //! Comparators that return an error.
 
-mod common;
-
 use common::hostile::{Owner, Tracked, Word, fail_at};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};

@@ -1,7 +1,5 @@
 //! Keys that are primitive integers, which the full engine sorts by their digits.
 
-mod common;
-
 use common::drawn::draw;
 use common::hostile::{Owner, SurviveKey, Word, survive_key};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};

@@ -1,7 +1,5 @@
 //! What the sort takes from the heap and the stack.
 
-mod common;
-
 use common::heap::{CountingAllocator, Usage, measure};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};

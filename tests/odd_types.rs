@@ -1,7 +1,5 @@
 //! Elements that are huge, empty or over-aligned.
 
-mod common;
-
 use common::patterns::{Rng, generate, scoreboard_patterns};
 use gallop_sort::{SliceExt, buffer_len};
 

@@ -1,7 +1,5 @@
 //! Order and stability, against std.
 
-mod common;
-
 use common::oracle::{Method, agrees_with_std};
 use common::patterns::{PARTLY_ORDERED, Rng, all_patterns, generate};
 use common::{MAX_LEN, sample};

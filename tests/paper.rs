@@ -1,8 +1,6 @@
 //! The module `lab` against the paper. `docs/paper.md` says which test shows which result.
 #![cfg(not(miri))]
 
-mod common;
-
 use common::patterns::{Rng, all_patterns, generate};
 use gallop_sort::lab::{self, Error, MergeTree, Policy, Routine};
 

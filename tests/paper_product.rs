@@ -1,15 +1,16 @@
 //! The paper's bounds, applied to the tuned sort.
 #![cfg(not(miri))]
 
-mod common;
-
 use common::oracle::{Method, count_comparisons, entropy_bound};
 use common::patterns::{OTHERS, Rng, generate, scoreboard_patterns};
 use gallop_sort::lab;
 
 /// Asserts the entropy bound, and returns the comparisons per element.
 fn within_the_bound(name: &str, keys: &[u64]) -> f64 {
-    let bound = entropy_bound(keys);
+    let bound = entropy_bound(
+        lab::entropy(&lab::runs(keys, u64::cmp)),
+        lab::entropy(&lab::dual_runs(keys, u64::cmp)),
+    );
     let count = count_comparisons(keys, |v, compare| Method::Sort.run(v, compare));
     let per_element = count as f64 / keys.len() as f64;
     assert!(per_element <= bound, "{name}/{}: {per_element} is above {bound}", keys.len());

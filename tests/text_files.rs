@@ -1,7 +1,5 @@
 //! The file readers of the examples and benchmarks.
 
-mod common;
-
 use common::table::Table;
 use common::text::{decode, read};
 

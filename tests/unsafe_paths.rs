@@ -1,8 +1,6 @@
 //! Reaches every `unsafe` block of the engine that was built, and unwinds through every guard, in
 //! few enough comparisons for Miri. `.ci/coverage` checks the first claim.
 
-mod common;
-
 use common::hostile::{
     HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, survive, survive_key,
 };
@@ -93,11 +91,12 @@ fn every_unsafe_block_and_every_guard() {
     #[cfg(feature = "alloc")]
     for panic_at in [None, Some(30)] {
         use common::hostile::Word;
-        use common::keyed::{KEYED, Keyed, survive_keyed};
+        use common::keyed::{KEYED, Keyed};
         let keys = generate("random", 20, &mut rng);
-        total += survive_keyed::<Owner<13>>(&keys, Keyed::Cached, panic_at, &mut |a, b| a < b);
+        total +=
+            common::survive_keyed!(Owner<13>, &keys, Keyed::Cached, panic_at, &mut |a, b| a < b);
         for method in KEYED {
-            total += survive_keyed::<Word>(&keys, method, panic_at, &mut |a, b| a < b);
+            total += common::survive_keyed!(Word, &keys, method, panic_at, &mut |a, b| a < b);
         }
     }
     println!("{total} comparisons");

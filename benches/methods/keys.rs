@@ -1,8 +1,8 @@
 //! Cached keys, partial sorts and orders of indices.
 
-use crate::common::patterns::{Rng, generate};
-use crate::common::race::{Contender, Lens, each, inputs_per_batch, times};
 use crate::{BUDGET, Report, race};
+use common::patterns::{Rng, generate};
+use common::race::{Contender, Lens, each, inputs_per_batch, times};
 use gallop_sort::SliceExt;
 use std::hint::black_box;
 

@@ -2,8 +2,6 @@
 //!
 //! `cargo bench --bench methods [-- [GROUP...] [TABLE.csv...]]`
 
-#[path = "../../tests/common/mod.rs"]
-mod common;
 mod keys;
 mod memory;
 mod strings;

@@ -1,8 +1,8 @@
 //! Sorting in a caller's buffer, and merging appended batches.
 
-use crate::common::patterns::{Rng, generate};
-use crate::common::race::each;
 use crate::race;
+use common::patterns::{Rng, generate};
+use common::race::each;
 use gallop_sort::SliceExt;
 
 pub fn buffers() {

@@ -1,9 +1,9 @@
 //! Sorting `String`s by their bytes.
 
-use crate::common::patterns::Rng;
-use crate::common::race::{Contender, each, variation_len, variations};
-use crate::common::table::{self, Table};
 use crate::{Report, race};
+use common::patterns::Rng;
+use common::race::{Contender, each, variation_len, variations};
+use common::table::{self, Table};
 use gallop_sort::SliceExt;
 use std::path::{Path, PathBuf};
 

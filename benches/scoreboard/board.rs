@@ -1,11 +1,9 @@
 //! Choosing cells, running them, and summing them up by family.
 
 use crate::cell::{Calls, Cell, HEADER};
-use crate::common::patterns::{Rng, generate};
-use crate::common::race::{
-    Lens, geometric_mean, inputs_per_batch, times, variation_len, variations,
-};
 use crate::options::Options;
+use common::patterns::{Rng, generate};
+use common::race::{Lens, geometric_mean, inputs_per_batch, times, variation_len, variations};
 use std::time::Duration;
 
 pub struct Board<'a> {

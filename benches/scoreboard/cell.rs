@@ -1,7 +1,7 @@
 //! Measuring one cell: a pattern, a type and a size.
 
-use crate::common::heap::show_bytes;
-use crate::common::race::{Alias, Contender, Lens, checked_peak, each};
+use common::heap::show_bytes;
+use common::race::{Alias, Contender, Lens, checked_peak, each};
 use gallop_sort::SliceExt;
 use std::cell::Cell as Counter;
 use std::cmp::Ordering;

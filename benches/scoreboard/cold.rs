@@ -3,8 +3,8 @@
 
 use crate::board::Board;
 use crate::cell::Cell;
-use crate::common::race::Lens;
 use crate::generated::by_key;
+use common::race::Lens;
 use std::cmp::Ordering;
 use std::hint::black_box;
 use std::time::Instant;
@@ -77,7 +77,7 @@ fn cells<T: PartialEq>(
             }
             timings
                 .into_iter()
-                .map(|each| crate::common::race::lower_quartile(each) / len as f64)
+                .map(|each| common::race::lower_quartile(each) / len as f64)
                 .collect()
         });
         board.record(cell);

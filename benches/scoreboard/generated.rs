@@ -1,9 +1,9 @@
 //! The cells whose inputs come from a seed.
 
 use crate::board::Board;
-use crate::common::drawn::{draw, draw_variant};
-use crate::common::patterns::{FAMILIES, OTHERS, PARTLY_ORDERED, Rng};
-use crate::common::race::{Lens, inputs_per_batch};
+use common::drawn::{draw, draw_variant};
+use common::patterns::{FAMILIES, OTHERS, PARTLY_ORDERED, Rng};
+use common::race::{Lens, inputs_per_batch};
 use std::cmp::Ordering;
 
 type Family<'a> = (&'static str, &'a [&'a str]);

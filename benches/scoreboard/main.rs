@@ -4,8 +4,6 @@ mod board;
 mod cell;
 mod chart;
 mod cold;
-#[path = "../../tests/common/mod.rs"]
-mod common;
 mod files;
 mod generated;
 mod numbers;

@@ -2,10 +2,10 @@
 
 use crate::board::Board;
 use crate::cell::Calls;
-use crate::common::drawn::{draw, draw_variant};
-use crate::common::patterns::{FAMILIES, Rng};
-use crate::common::race::{Lens, inputs_per_batch};
 use crate::generated::record;
+use common::drawn::{draw, draw_variant};
+use common::patterns::{FAMILIES, Rng};
+use common::race::{Lens, inputs_per_batch};
 use gallop_sort::SliceExt;
 use std::ops::RangeInclusive;
 

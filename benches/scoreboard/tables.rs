@@ -1,9 +1,9 @@
 //! The cells that sort the columns of comma-separated files.
 
 use crate::board::Board;
-use crate::common::table::{self, Table};
 use crate::generated::by_key;
 use crate::numbers::Key;
+use common::table::{self, Table};
 use std::path::PathBuf;
 
 const FAMILY: &str = "tables";

@@ -2,11 +2,9 @@
 //! that own memory.
 #![no_main]
 
+use common::hostile::{LARGE, NARROW, Owner, SMALL, SurviveKey, WIDE, WORD, Word, survive_key};
+use common::oracle::Method;
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::{
-    LARGE, NARROW, Owner, SMALL, SurviveKey, WIDE, WORD, Word, survive_key,
-};
-use gallop_sort_fuzz::common::oracle::Method;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut input = Input(bytes);

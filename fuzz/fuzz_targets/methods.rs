@@ -2,11 +2,11 @@
 //! one.
 #![no_main]
 
+use common::hostile::{Owner, Tracked, Word, fail_at, survive, survive_call};
+use common::keyed::KEYED;
+use common::oracle::{Method, agrees_with_std};
 use gallop_sort::SliceExt;
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::hostile::{Owner, Tracked, Word, fail_at, survive, survive_call};
-use gallop_sort_fuzz::common::keyed::{KEYED, survive_keyed};
-use gallop_sort_fuzz::common::oracle::{Method, agrees_with_std};
 
 fn run<const WORDS: usize, T: Tracked>(mut input: Input<'_>) {
     let (choice, keys) = (input.byte(), input.keys(5_000));
@@ -32,7 +32,8 @@ fn check_keyed<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Inp
     let mut positions: Vec<usize> = (0..keys.len()).collect();
     positions.gallop_sort_by_cached_key(|&i| keys[i]);
     assert_eq!(positions, order);
-    survive_keyed::<T>(
+    common::survive_keyed!(
+        T,
         keys,
         KEYED[usize::from(input.byte() % 3)],
         panic_at,

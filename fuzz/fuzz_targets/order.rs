@@ -1,9 +1,9 @@
 //! Order and stability against std.
 #![no_main]
 
+use common::oracle::{Method, agrees_with_std};
 use gallop_sort::SliceExt;
 use gallop_sort_fuzz::Input;
-use gallop_sort_fuzz::common::oracle::{Method, agrees_with_std};
 use std::cmp::Reverse;
 
 /// The input chooses where in the word the keys lie, and the length of a buffer.

@@ -71,11 +71,8 @@ pub fn count_comparisons<T: Ord + Clone>(
     count
 }
 
-/// The paper's bound in comparisons per element, with 6 for its constant.
-#[cfg(feature = "lab")]
-pub fn entropy_bound(keys: &[u64]) -> f64 {
-    use gallop_sort::lab;
-    let h = lab::entropy(&lab::runs(keys, u64::cmp));
-    let dual = lab::entropy(&lab::dual_runs(keys, u64::cmp));
-    h.min(dual + 2.0 * (dual + 1.0).log2()) + 6.0
+/// The paper's bound in comparisons per element, with 6 for its constant, from the entropies of the runs
+/// and of the dual runs.
+pub fn entropy_bound(runs: f64, dual_runs: f64) -> f64 {
+    runs.min(dual_runs + 2.0 * (dual_runs + 1.0).log2()) + 6.0
 }

@@ -1,7 +1,6 @@
-//! What std and glidesort make of an input. The fuzz targets lack glidesort, so this is not in
-//! `mod.rs`.
+//! What std and glidesort make of an input.
 
-use crate::common::oracle::count_comparisons;
+use crate::oracle::count_comparisons;
 
 pub fn fewer_of_the_peers<T: Ord + Clone>(keys: &[T]) -> usize {
     let std = count_comparisons(keys, |v, compare| v.sort_by(compare));

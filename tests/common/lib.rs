@@ -1,13 +1,13 @@
-//! What the tests, benchmarks, examples and fuzz targets share. Each uses only a part of it.
-#![allow(dead_code)]
+//! What the tests, benchmarks, examples and fuzz targets share.
 
 pub mod drawn;
 pub mod heap;
 pub mod hostile;
-#[cfg(feature = "alloc")]
 pub mod keyed;
 pub mod oracle;
 pub mod patterns;
+#[cfg(feature = "peers")]
+pub mod peers;
 pub mod race;
 pub mod table;
 pub mod text;
