@@ -1,7 +1,7 @@
 //! One hot loop at a time, for tuning. Each input spends nearly all its time in the loop it is
 //! named for.
 //!
-//! `cargo bench --bench loops [-- FILTER]`
+//! `cargo bench --manifest-path benches/tools/Cargo.toml --bench loops [-- FILTER]`
 
 use common::patterns::{Rng, generate};
 use common::race::Alias;
