@@ -1,30 +1,20 @@
 //! The full engine, which chooses among several ways to make each run.
 
 mod budget;
-mod cost;
-mod digits;
-mod divide;
-mod extension;
-mod few_keys;
-mod key_sample;
-mod leaves;
-mod lookahead;
-mod rounds;
+mod data;
+mod parts;
 mod runs;
-mod sample;
-mod select;
 mod short;
-mod survey;
 mod tree;
 
-pub use select::narrow;
+pub use parts::select::narrow;
 pub use short::{MAX_SHORT, sort_short, start};
 
 use crate::kernel::{Integer, Kernels};
 use budget::Budget;
-use digits::DigitSort;
-use divide::Divider;
-use few_keys::has_few_keys;
+use data::few_keys::has_few_keys;
+use parts::digits::{self, DigitSort};
+use parts::divide::Divider;
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `K` is its key.
 #[inline(always)]

@@ -4,7 +4,7 @@
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
 //! fetching its code.
 
-use super::few_keys::may_have_few_keys;
+use super::data::few_keys::may_have_few_keys;
 use crate::kernel::{
     Comparator, Pairs, StackBytes, count_less_in, end_of_falls, insert_near, merge_short,
     move_back, natural_run, next_fall, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,

@@ -5,10 +5,10 @@
 //! many bits that takes. If it takes too many, the part is partitioned once and each side is judged again.
 //! Where far outliers are the cause, that partition cuts them off.
 
-use super::cost::{self, DigitWork};
 use super::divide::{Cut, Divider};
-use super::key_sample::{Bulk, KeySample, Span};
 use crate::kernel::{Digits, Kernels, gallop};
+use crate::plan::engine::data::cost::{self, DigitWork};
+use crate::plan::engine::data::key_sample::{Bulk, KeySample, Span};
 use crate::tuning::{L1_BYTES, NO_HEAP_BYTES};
 use core::ops::Range;
 

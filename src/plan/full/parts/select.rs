@@ -1,9 +1,9 @@
 //! Narrowing down where the first elements of the sorted order are, by stable partitions.
 
-use super::budget::Budget;
 use super::rounds::{can_split, split};
-use super::sample::sample;
 use crate::kernel::Kernels;
+use crate::plan::engine::budget::Budget;
+use crate::plan::engine::data::sample::sample;
 use crate::tuning::MAX_SAMPLE;
 
 /// So many more samples are kept than are expected to be wanted, besides a quarter of those. The pivot is

@@ -5,11 +5,11 @@
 //! profits at once, and from interleaved streams too. The idea of setting equal keys aside when a
 //! pivot repeats is pdqsort's, and reached stable sorting through fluxsort and glidesort.
 
-use super::budget::Budget;
 use super::digits::{self, DigitSort, Outcome};
 use super::leaves::Leaves;
 use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
+use crate::plan::engine::budget::Budget;
 use core::ops::Range;
 
 /// A part is only partitioned if digits did not suit it. Its sides often fare no better, so a shorter one

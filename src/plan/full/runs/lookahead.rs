@@ -1,8 +1,8 @@
 //! Finding where a stretch ends, by probing ahead for a run that is worth merging or a trend that is
 //! worth a try.
 
+use super::builder::{Ahead, Builder};
 use super::extension::{TREND_SPAN, Trend};
-use super::runs::{Ahead, Builder};
 use crate::kernel::pseudo_random;
 use crate::tuning::{MIN_RUN, MIN_STRETCH};
 

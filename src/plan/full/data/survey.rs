@@ -5,10 +5,10 @@
 //! level for each doubling of the runs, and a level is dear only if its runs interleave finely. So
 //! the survey measures two things: the bits in a key, and the order at each distance.
 
-use super::budget::Budget;
 use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Order};
 use super::sample::{Entropy, sample};
 use crate::kernel::{Kernels, pseudo_random};
+use crate::plan::engine::budget::Budget;
 use crate::tuning::{MAX_SAMPLE, MIN_SURVEYED, ORDER_PROBES};
 
 /// The pairs that are compared at each distance.

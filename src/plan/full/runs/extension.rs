@@ -1,6 +1,6 @@
 //! When to extend a run over nearly sorted data, and how to bring its strays back in.
 
-use super::runs::{Builder, Sorted};
+use super::builder::{Builder, Sorted};
 use crate::kernel::Extended;
 use crate::plan::merge;
 use crate::tuning::{MIN_RUN, MIN_SURVEYED, ORDER_PROBES, REACH};

@@ -3,8 +3,8 @@
 //! Merging is the faster way for different keys, and partitioning for keys with many copies. So the
 //! length of a leaf follows how many copies the keys have had lately.
 
-use super::tree::Node;
 use crate::kernel::Kernels;
+use crate::plan::engine::tree::Node;
 use crate::tuning::{
     CACHED_KEYS, MAX_CHUNK, MAX_UNSAMPLED, MIN_COPIES, MIN_STRETCH, is_large, is_word,
 };

@@ -4,10 +4,10 @@
 //! survey finds it long enough to be worth merging. Otherwise it is a *stretch*, which
 //! [reaches](super::lookahead) to the next such run and is sorted by [`Divider`].
 
-use super::divide::Divider;
-use super::survey::Survey;
-use super::tree::Node;
 use crate::kernel::Kernels;
+use crate::plan::engine::data::survey::Survey;
+use crate::plan::engine::parts::divide::Divider;
+use crate::plan::engine::tree::Node;
 use crate::plan::powersort::{self, Runs};
 use crate::tuning::{MIN_RUN, is_large};
 use core::ops::Range;

@@ -1,0 +1,10 @@
+//! Where are the runs?
+//!
+//! `builder` cuts the slice into runs from left to right. `extension` lengthens one over nearly sorted data,
+//! and `lookahead` finds where a stretch without useful runs ends.
+
+mod builder;
+mod extension;
+mod lookahead;
+
+pub use builder::sort;
