@@ -45,8 +45,6 @@ extern crate alloc;
 extern crate std;
 
 mod call;
-mod comparators;
-mod float_key;
 mod kernel;
 #[cfg(feature = "lab")]
 pub mod lab;
@@ -55,7 +53,7 @@ mod slice_ext;
 mod tuning;
 
 pub use call::buffer_len;
-pub use float_key::float_key;
+pub use kernel::float_key;
 pub use slice_ext::SliceExt;
 
 /// Has `cargo test` run the code in the manual.

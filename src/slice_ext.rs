@@ -1,7 +1,7 @@
 //! The public trait. It holds no algorithm: each method only wraps its closure in a comparator.
 
 use crate::call::{self, merge, sort};
-use crate::comparators::{By, ByKey, Natural};
+use crate::kernel::orders::{By, ByKey, Natural};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::cmp::Ordering;

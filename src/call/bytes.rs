@@ -3,8 +3,8 @@
 //! A key may give other bytes at each call, so every read of one is checked, and the depth is limited
 //! by the longest key at the start.
 
-use super::keyed::ByStoredKey;
 use super::sort;
+use crate::kernel::orders::ByStoredKey;
 use crate::kernel::{self, pseudo_random, sort_by_table};
 use crate::tuning::{MIN_TABLE, ORDER_PROBES, REACH};
 use core::mem::MaybeUninit;

@@ -1,8 +1,8 @@
 //! The methods that sort keys or references in place of the elements.
 
 use super::sort;
-use crate::comparators::ByKey;
-use crate::kernel::{Comparator, Entry, Integer, Position, sort_by_table};
+use crate::kernel::orders::{ByKey, ByReferent, ByStoredKey};
+use crate::kernel::{Comparator, Position, sort_by_table};
 use crate::tuning::{BUFFER_DIVISOR, STACK_BYTES};
 use alloc::vec::Vec;
 
@@ -33,54 +33,6 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
     };
     if !is_sorted {
         sort(v, None, &mut ByKey(key));
-    }
-}
-
-/// The order of the entries of a table. All tables of one type of key share its instance of the sort.
-pub struct ByStoredKey;
-
-impl<K: Ord, P> Comparator<Entry<'_, K, P>> for ByStoredKey {
-    type Key = K;
-
-    #[inline(always)]
-    fn is_less(&mut self, a: &Entry<'_, K, P>, b: &Entry<'_, K, P>) -> bool {
-        a.key.lt(&b.key)
-    }
-
-    #[inline(always)]
-    fn number(&mut self, entry: &Entry<'_, K, P>, integer: Integer<K>) -> u64 {
-        integer.number(&entry.key)
-    }
-}
-
-impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {
-    type Key = K;
-
-    #[inline(always)]
-    fn is_less(&mut self, a: &(K, P), b: &(K, P)) -> bool {
-        a.0.lt(&b.0)
-    }
-
-    #[inline(always)]
-    fn number(&mut self, entry: &(K, P), integer: Integer<K>) -> u64 {
-        integer.number(&entry.0)
-    }
-}
-
-/// Orders references as its comparator does their elements.
-struct ByReferent<C>(C);
-
-impl<T, C: Comparator<T>> Comparator<&T> for ByReferent<C> {
-    type Key = C::Key;
-
-    #[inline(always)]
-    fn is_less(&mut self, a: &&T, b: &&T) -> bool {
-        self.0.is_less(a, b)
-    }
-
-    #[inline(always)]
-    fn number(&mut self, element: &&T, integer: Integer<C::Key>) -> u64 {
-        self.0.number(element, integer)
     }
 }
 

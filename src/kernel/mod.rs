@@ -12,10 +12,9 @@
 mod branch_free;
 #[cfg(not(compact))]
 mod chunk;
-mod comparator;
 #[cfg(not(compact))]
 mod digits;
-mod integer;
+mod keys;
 mod loops;
 mod memory;
 mod merge;
@@ -26,8 +25,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub use comparator::Comparator;
-pub use integer::Integer;
+pub use keys::{Comparator, Integer, float_key, orders};
 pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
