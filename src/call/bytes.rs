@@ -6,8 +6,11 @@
 use super::sort;
 use crate::kernel::orders::ByStoredKey;
 use crate::kernel::{self, pseudo_random, sort_by_table};
-use crate::tuning::{MIN_TABLE, ORDER_PROBES, REACH};
+use crate::tuning::{ORDER_PROBES, REACH};
 use core::mem::MaybeUninit;
+
+/// Fewer byte strings than this are compared, which costs less than setting up their table.
+const MIN_TABLE: usize = 48;
 
 /// Its key is a [`word`].
 type Entry<'table> = kernel::Entry<'table, u64, usize>;

@@ -9,10 +9,25 @@ pub mod partial;
 
 use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, sort_by_index};
 use crate::plan;
-use crate::tuning::{
-    BUFFER_DIVISOR, FULL_BUFFER_BYTES, NO_HEAP_BYTES, STACK_BYTES, is_indexed, max_indexed_len,
-};
+use crate::tuning::{BUFFER_DIVISOR, IS_COMPACT, NO_HEAP_BYTES, STACK_BYTES, is_large, saturate};
 use core::mem::MaybeUninit;
+
+/// Slices up to this size get a buffer as large as themselves, which saves all copying back.
+const FULL_BUFFER_BYTES: usize = saturate(512 * 1024);
+
+/// Whether elements are sorted by index where that pays.
+const fn is_indexed(size: usize) -> bool {
+    !IS_COMPACT && is_large(size)
+}
+
+/// The most large elements that are sorted by index. Beyond the last-level cache each comparison
+/// through an index is a miss: for 128 or 256 bytes, moving is then faster; for 640 it still is not.
+const fn max_indexed_len(size: usize) -> usize {
+    match size {
+        1..512 => saturate(16 << 20) / size,
+        _ => saturate(u32::MAX),
+    }
+}
 
 /// The buffer length with which
 /// [`gallop_sort_with_buffer`](crate::SliceExt::gallop_sort_with_buffer) sorts `len` elements at

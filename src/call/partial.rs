@@ -6,7 +6,11 @@
 use super::{allowance, buffer_len, sort};
 use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, natural_run, swap};
 use crate::plan;
-use crate::tuning::{MIN_RUN, SCAN_SHARE, STACK_BYTES};
+use crate::tuning::{MIN_RUN, STACK_BYTES};
+
+/// A partial sort scans if it wants at most one element in so many, and else partitions. The scan
+/// sorts about log2 of this times as many elements as it keeps.
+const SCAN_SHARE: usize = 128;
 
 /// Gives `v[..k]` the elements that a stable sort would.
 pub fn sort_first<T>(v: &mut [T], k: usize, order: &mut impl Comparator<T>) {

@@ -1,8 +1,11 @@
 //! How to merge two runs with the buffer there is.
 
 use crate::kernel::{Kernels, bisect, gallop};
-use crate::tuning::{LOPSIDED, MAX_UNTRIMMED, TINY_RUN, is_two_ended};
+use crate::tuning::{LOPSIDED, TINY_RUN, is_two_ended};
 use core::ops::Range;
+
+/// A merge of up to this many elements is not trimmed. The searches would cost more than they save.
+const MAX_UNTRIMMED: usize = 64;
 
 /// Merges the two sides of `mid`.
 #[inline(never)]

@@ -13,11 +13,23 @@ pub use network::sort_few;
 
 use super::memory::permute::{Permutation, permute};
 use super::{Comparator, Kernels, check};
-use crate::tuning::{MAX_CHUNK, SHORT_LEN, chunk_len, is_large, is_narrow};
+use crate::tuning::{L1_BYTES, MAX_CHUNK, SHORT_LEN, is_large, is_narrow};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
 use ranks::{Index, Tables, locate, rank, unit};
+
+/// The longest chunk of elements of one size. Ranking reads it in any order, so it should fit in L1;
+/// but below 64 elements the merges above it would be too short to run at full speed.
+const fn chunk_len(size: usize) -> usize {
+    if size <= L1_BYTES / MAX_CHUNK {
+        MAX_CHUNK
+    } else if size >= L1_BYTES / 64 {
+        64
+    } else {
+        (L1_BYTES / size) & !1
+    }
+}
 
 impl Kernels<'_> {
     /// The longest range for [`sort_chunk`](Self::sort_chunk), after trying to have a buffer for

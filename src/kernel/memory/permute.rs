@@ -1,8 +1,11 @@
 //! Putting elements into an order that was worked out without moving them.
 
 use super::scratch::StackBytes;
-use crate::tuning::SLAB_BYTES;
+use crate::tuning::IS_COMPACT;
 use core::ptr;
+
+/// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
+const SLAB_BYTES: usize = if IS_COMPACT { 128 } else { 1024 };
 
 /// Entries that say, for each position of a slice, where its element is to come from.
 pub trait Permutation {

@@ -5,6 +5,10 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr;
 
+/// A larger buffer may be aligned to cache lines. A smaller one would not repay the allocator's slower path.
+#[cfg(feature = "alloc")]
+const MIN_LINE_ALIGNED_BYTES: usize = 1 << 15;
+
 /// `N` bytes for a local variable. Types of a larger alignment get fewer slots out of it.
 #[repr(align(16))]
 pub struct StackBytes<const N: usize>(MaybeUninit<[u8; N]>);
@@ -152,7 +156,7 @@ impl Memory {
     pub fn grow(&mut self, element: Layout) -> (*mut u8, usize) {
         #[cfg(feature = "alloc")]
         {
-            use crate::tuning::{LINE_BYTES, MIN_LINE_ALIGNED_BYTES};
+            use crate::tuning::LINE_BYTES;
             let (size, allowance) = (element.size(), core::mem::take(&mut self.allowance));
             // An element as long as a cache line should not straddle two.
             let whole_lines = size.is_multiple_of(LINE_BYTES) && allowance > MIN_LINE_ALIGNED_BYTES;

@@ -5,8 +5,17 @@ use super::prefetch::prefetch_beyond;
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::search::gallop_after;
-use crate::tuning::{IS_COMPACT, L1_BYTES, LOPSIDED, STRIDES_PER_STREAK, prefetches};
+use crate::tuning::{IS_COMPACT, L1_BYTES, LINE_BYTES, LOPSIDED};
 use core::ptr;
+
+/// A search takes this many strides over the expected streak. That costs a comparison more than one
+/// stride would, and is a fifth faster where keys miss the cache.
+const STRIDES_PER_STREAK: usize = 4;
+
+/// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
+const fn prefetches(size: usize) -> bool {
+    !IS_COMPACT && size >= LINE_BYTES / 2
+}
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
 ///

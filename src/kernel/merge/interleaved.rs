@@ -9,7 +9,17 @@ use super::gallop::is_streak;
 use crate::kernel::branch_free::{keep_branch_free, select};
 use crate::kernel::search::bisect;
 use crate::kernel::{Comparator, Kernels};
-use crate::tuning::{MAX_BLOCK_GROWTH, MIN_BLOCK_STEPS, PATIENCE, TINY_RUN};
+use crate::tuning::TINY_RUN;
+
+/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.
+const MIN_BLOCK_STEPS: usize = 16;
+
+/// Where it finds none, its blocks grow to this many times their first length.
+const MAX_BLOCK_GROWTH: usize = 4;
+
+/// One chain gets so many steps to find streaks in a trimmed merge, since the strays of nearly sorted
+/// data gather at the ends of runs. Four then take over, while the shorter run has as many left.
+const PATIENCE: usize = 40;
 
 impl Kernels<'_> {
     /// Does most of a merge into a gap at one end, in rounds that each output exactly the gap. A round's

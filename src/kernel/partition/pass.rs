@@ -2,9 +2,11 @@
 
 use super::batch::{Progress, Slots};
 use crate::kernel::{Kernels, check};
-use crate::tuning::SPARE_ROOM_SHARE;
 use core::ops::Range;
 use core::ptr;
+
+/// A round ends when only this share of the buffer is free. Its batches would get ever shorter.
+const SPARE_ROOM_SHARE: usize = 16;
 
 /// What a partition did: the lower side ends at `mid`, and the upper one at `end`.
 #[derive(Clone, Copy)]

@@ -2,8 +2,14 @@
 
 use crate::kernel::branch_free::select;
 use crate::kernel::{Comparator, Kernels, check};
-use crate::tuning::wants_more_samples;
 use core::ops::Range;
+
+/// Whether `count` samples for a pivot, `step` apart, should be tripled. About √`len` of them minimise
+/// what the samples and the imbalance waste together. Short parts take fewer, which saves time, and long
+/// ones more, since one unlucky pivot there would show in the whole sort's count.
+const fn wants_more_samples(count: usize, step: usize) -> bool {
+    step > if count < 81 { 5 * count } else { count }
+}
 
 /// The element near the median of a part, and what its samples showed besides.
 pub struct Pivot {

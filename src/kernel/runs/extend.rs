@@ -9,11 +9,21 @@ use super::scan::next_fall;
 use super::strays::Strays;
 use crate::kernel::memory::moves::{Refill, copy_one, first_to_back};
 use crate::kernel::{Comparator, Kernels, check};
-use crate::tuning::{
-    CREDIT_PER_ELEMENT, MAX_CREDIT, MAX_STRAYS, MAX_UNPLANNED, STRAY_DISTANCE, is_large,
-};
+use crate::tuning::{MAX_CHUNK, MAX_UNPLANNED, REACH, is_large};
 use core::mem::MaybeUninit;
 use core::ops::Range;
+
+/// An element that must go back this far is a stray.
+const STRAY_DISTANCE: usize = 2 * REACH;
+
+/// The mean distance that insertion may move elements. Beyond it, chunks compare less.
+const CREDIT_PER_ELEMENT: usize = 4;
+
+/// Savings are capped, so that a long calm stretch cannot pay for unordered data after it.
+const MAX_CREDIT: usize = 16 * CREDIT_PER_ELEMENT;
+
+/// The longest list of strays. It is then sorted as one chunk.
+const MAX_STRAYS: usize = MAX_CHUNK;
 
 /// Where each of three parts ends: the ascending one, the high strays, and the low ones.
 pub struct Extended {

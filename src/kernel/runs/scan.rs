@@ -3,7 +3,13 @@
 use crate::kernel::branch_free::opaque;
 use crate::kernel::memory::moves::{reverse, swap};
 use crate::kernel::{Comparator, check};
-use crate::tuning::{IS_COMPACT, is_narrow, unrolls_scan};
+use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_narrow};
+
+/// Whether a scan takes four elements in a round. A loop of one comparison is limited by its own branch,
+/// but the processor fetches wide elements ahead better for it.
+const fn unrolls_scan(size: usize) -> bool {
+    !IS_UNOPTIMISED && size <= 32
+}
 
 /// Equal keys in a descending run take two comparisons each up to this many, and then one each and
 /// one more for a stretch of up to `MAX_TIE_SCAN`. The compact engine only has room for the stretches.

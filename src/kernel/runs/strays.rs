@@ -5,8 +5,17 @@
 //! kept after it. So among equal keys the high strays came first, and the low ones last.
 
 use crate::kernel::Comparator;
-use crate::tuning::{FREE_STRAYS, MAX_STRAYS_IN_A_ROW, STRAY_SHARE};
 use core::ptr;
+
+/// So many low strays in a row mean that a new run has begun.
+const MAX_STRAYS_IN_A_ROW: usize = 4;
+
+/// At most one element in so many may be a stray. With more, the mispredicted branches cost as much
+/// as chunks.
+const STRAY_SHARE: usize = 4;
+
+/// So many strays come free of that share, since they may gather at the start.
+const FREE_STRAYS: usize = 2 * MAX_STRAYS_IN_A_ROW;
 
 /// The kept elements in the slice, and two lists of strays in the buffer, which have `room` slots
 /// each. Dropping it, on return or in a panic, copies the lists into the hole after the kept ones.

@@ -3,7 +3,11 @@
 
 use crate::kernel::Kernels;
 use crate::plan::merge;
-use crate::tuning::{COPY_BOTH_BYTES, is_two_ended};
+use crate::tuning::{L1_BYTES, is_two_ended};
+
+/// Up to this size, four chains too have both runs copied out, and merge them back in one go. With both
+/// copies in L1, that is cheaper than the rounds of a merge into a gap.
+const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 
 /// One run, or two whose merge is put off. It ends where the next node starts.
 #[derive(Clone, Copy, Default)]
