@@ -1,6 +1,7 @@
 //! Choosing cells, running them, and summing them up by family.
 
-use crate::cell::{Calls, Cell, HEADER};
+use crate::calls::Calls;
+use crate::cell::{Cell, HEADER};
 use crate::options::Options;
 use common::patterns::{Rng, generate};
 use common::race::{Lens, geometric_mean, inputs_per_batch, times, variation_len, variations};
@@ -88,6 +89,35 @@ impl<'a> Board<'a> {
                 });
             }
         }
+    }
+
+    /// Runs a cell at each size, on inputs that `make` draws for a length.
+    pub fn inputs<T: PartialEq>(
+        &mut self,
+        (family, name): (&'static str, &str),
+        sizes: &[usize],
+        calls: impl Calls<T>,
+        mut make: impl FnMut(usize, &mut Rng) -> Vec<T>,
+    ) {
+        for &len in sizes {
+            let mut rng = self.rng(len);
+            self.batch((family, format!("{name}/{len}")), Lens::Each(len), calls, || {
+                (0..inputs_per_batch(len)).flat_map(|_| make(len, &mut rng)).collect()
+            });
+        }
+    }
+
+    /// Like [`inputs`](Self::inputs), where `make` draws each element on its own, given the slice's length.
+    pub fn elements<T: PartialEq>(
+        &mut self,
+        name: (&'static str, &str),
+        sizes: &[usize],
+        calls: impl Calls<T>,
+        make: impl Fn(u64, &mut Rng) -> T,
+    ) {
+        self.inputs(name, sizes, calls, |len, rng| {
+            (0..len).map(|_| make(len as u64, rng)).collect()
+        });
     }
 
     pub fn summaries(&self) -> Vec<Summary<'_>> {

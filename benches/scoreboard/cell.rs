@@ -1,5 +1,6 @@
 //! Measuring one cell: a pattern, a type and a size.
 
+use crate::calls::Calls;
 use common::heap::show_bytes;
 use common::race::{Alias, Contender, Lens, checked_peak, each};
 use gallop_sort::SliceExt;
@@ -21,38 +22,6 @@ pub struct Cell {
 
 /// The families of short slices, whose only peer is std.
 const AGAINST_STD: [&str; 5] = ["small", "lengths", "partly", "mixed", "cold"];
-
-/// How a cell calls each sort.
-pub trait Calls<T>: Copy {
-    fn gallop(self, v: &mut [T]);
-    fn std(self, v: &mut [T]);
-    fn glidesort(self, v: &mut [T]);
-    fn unstable(self, v: &mut [T]);
-
-    /// The order as a comparator, or `None` if comparisons do not describe the work.
-    fn comparator(self) -> Option<impl Fn(&T, &T) -> Ordering> {
-        None::<fn(&T, &T) -> Ordering>
-    }
-}
-
-/// A comparator goes to the `_by` methods.
-impl<T, F: Fn(&T, &T) -> Ordering + Copy> Calls<T> for F {
-    fn gallop(self, v: &mut [T]) {
-        v.gallop_sort_by(self);
-    }
-    fn std(self, v: &mut [T]) {
-        v.sort_by(self);
-    }
-    fn glidesort(self, v: &mut [T]) {
-        glidesort::sort_by(v, self);
-    }
-    fn unstable(self, v: &mut [T]) {
-        v.sort_unstable_by(self);
-    }
-    fn comparator(self) -> Option<impl Fn(&T, &T) -> Ordering> {
-        Some(self)
-    }
-}
 
 impl Cell {
     /// Sorts the parts of `batch`, and panics if the stable sorts disagree. `time` gives each

@@ -1,17 +1,23 @@
 //! gallop_sort beside std and glidesort, as `docs/performance.md` describes.
 
 mod board;
+mod calls;
 mod cell;
 mod chart;
 mod cold;
+mod fields;
 mod files;
 mod generated;
 mod numbers;
 mod options;
+mod records;
+mod repeats;
 mod tables;
+mod text;
 
 use board::Board;
 use common::heap::CountingAllocator;
+use common::strings::Dictionary;
 use options::{Options, USAGE};
 use std::process::ExitCode;
 
@@ -25,8 +31,17 @@ fn run() -> Result<(), String> {
     };
     let mut board = Board::new(&options);
     tables::run(&mut board, &options.tables)?;
+    match Dictionary::installed() {
+        Some(words) => {
+            text::run(&mut board, &words);
+            records::run(&mut board, &words);
+        }
+        None => println!("Text and records are skipped. Install Debian's `wamerican-insane`."),
+    }
     numbers::run(&mut board);
+    fields::run(&mut board);
     generated::run(&mut board);
+    repeats::run(&mut board);
     cold::run(&mut board);
     files::run(&mut board);
     board.print_summary()?;

@@ -1,55 +1,16 @@
 //! The cells whose keys are primitive integers, and reach the sort as such.
 
 use crate::board::Board;
-use crate::cell::Calls;
+use crate::calls::{Bare, Key};
 use crate::generated::record;
 use common::drawn::{draw, draw_variant};
 use common::patterns::{FAMILIES, Rng};
 use common::race::{Lens, inputs_per_batch};
-use gallop_sort::SliceExt;
 use std::ops::RangeInclusive;
 
 const DRAWN_INPUTS: u64 = 150;
 const DRAWN_LENS: RangeInclusive<usize> = 3_000..=200_000;
 const MILLISECONDS_A_DAY: u64 = 86_400_000;
-
-/// Calls the methods that take no closure.
-#[derive(Clone, Copy)]
-struct Bare;
-
-impl<T: Ord> Calls<T> for Bare {
-    fn gallop(self, v: &mut [T]) {
-        v.gallop_sort();
-    }
-    fn std(self, v: &mut [T]) {
-        v.sort();
-    }
-    fn glidesort(self, v: &mut [T]) {
-        glidesort::sort(v);
-    }
-    fn unstable(self, v: &mut [T]) {
-        v.sort_unstable();
-    }
-}
-
-/// Calls the `_by_key` methods.
-#[derive(Clone, Copy)]
-pub struct Key<F>(pub F);
-
-impl<T, K: Ord, F: Fn(&T) -> K + Copy> Calls<T> for Key<F> {
-    fn gallop(self, v: &mut [T]) {
-        v.gallop_sort_by_key(self.0);
-    }
-    fn std(self, v: &mut [T]) {
-        v.sort_by_key(self.0);
-    }
-    fn glidesort(self, v: &mut [T]) {
-        glidesort::sort_by_key(v, self.0);
-    }
-    fn unstable(self, v: &mut [T]) {
-        v.sort_unstable_by_key(self.0);
-    }
-}
 
 fn pair(key: u64, position: u64) -> (u32, u32) {
     (key as u32, position as u32)

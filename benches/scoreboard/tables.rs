@@ -1,8 +1,8 @@
 //! The cells that sort the columns of comma-separated files.
 
 use crate::board::Board;
+use crate::calls::Key;
 use crate::generated::by_key;
-use crate::numbers::Key;
 use common::table::{self, Table};
 use std::path::PathBuf;
 

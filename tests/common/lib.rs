@@ -9,6 +9,7 @@ pub mod patterns;
 #[cfg(feature = "peers")]
 pub mod peers;
 pub mod race;
+pub mod strings;
 pub mod table;
 pub mod text;
 
