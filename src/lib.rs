@@ -37,7 +37,7 @@
 #![no_std]
 #![deny(unsafe_code)]
 // The compact engine needs only some of the shared kernels and thresholds.
-#![cfg_attr(compact, allow(dead_code, unused_imports))]
+#![cfg_attr(compact, allow(dead_code, unused_imports, unused_macros))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

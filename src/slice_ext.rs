@@ -2,10 +2,10 @@
 
 use crate::call::{self, merge, sort};
 use crate::kernel::orders::{By, ByKey, Natural};
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem::MaybeUninit;
+#[cfg(feature = "alloc")]
+use {crate::kernel::orders::ByBytes, alloc::vec::Vec};
 
 mod sealed {
     pub trait Sealed<T> {}
@@ -563,6 +563,6 @@ impl<T> SliceExt<T> for [T] {
     where
         F: FnMut(&T) -> &[u8],
     {
-        call::bytes::sort_by_bytes(self, key);
+        sort(self, None, &mut ByBytes(key));
     }
 }

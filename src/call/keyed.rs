@@ -16,7 +16,7 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
     fn with<T, K: Ord, P: Position>(v: &mut [T], key: impl FnMut(&T) -> K) -> bool {
         let share = v.len() / BUFFER_DIVISOR;
         let spare = if share.saturating_mul(size_of::<(K, P)>()) > STACK_BYTES { share } else { 0 };
-        sort_by_table::<T, K, P>(v, spare, key, |_, table, buffer| {
+        sort_by_table::<T, K, P>(v, spare, key, |table, buffer| {
             sort(table, Some(buffer), &mut ByStoredKey)
         })
     }

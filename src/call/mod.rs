@@ -2,12 +2,10 @@
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "alloc")]
-pub mod bytes;
-#[cfg(feature = "alloc")]
 pub mod keyed;
 pub mod partial;
 
-use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, sort_by_index};
+use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, reads_text, sort_by_index};
 use crate::plan;
 use crate::tuning::{BUFFER_DIVISOR, IS_COMPACT, NO_HEAP_BYTES, STACK_BYTES, is_large, saturate};
 use core::mem::MaybeUninit;
@@ -96,18 +94,22 @@ fn sort_long<T, C: Comparator<T>>(
     let by_index = const { is_indexed(size_of::<T>()) }
         && sorted < len / 2
         && len <= max_indexed_len(size_of::<T>());
+    // A table of words for all indices and its own buffer take three more each. With the indices, that is an
+    // eighth of the least large element.
+    let spare_indices = if reads_text!(C) { 3 * len } else { buffer_len::<u32>(len) };
     let allowance = match by_index {
-        true => allowance::<u32>(len + buffer_len::<u32>(len)),
+        true => allowance::<u32>(len + spare_indices),
         false => allowance::<T>(buffer_len::<T>(len)),
     };
+    let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
     let scratch = &mut Scratch::for_sort(stack.slots(), buffer, allowance);
     if const { is_indexed(size_of::<T>()) } && by_index {
-        let plan = |kernels: &mut Kernels<'_>| plan::sort::<C::Key>(kernels, sorted);
-        if sort_by_index(v, scratch, buffer_len::<u32>(len), order, plan) {
+        let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
+        if sort_by_index(v, scratch, spare_indices, order, plan) {
             return;
         }
     }
-    plan::sort::<C::Key>(&mut Kernels::new(v, scratch, order), sorted);
+    plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
 }
 
 /// Merges `v[..mid]` and `v[mid..]`.

@@ -86,6 +86,6 @@ fn first_below<T>(v: &[T], bound: &T, order: &mut impl Comparator<T>) -> usize {
 fn sort_in<T, C: Comparator<T>>(v: &mut [T], scratch: &mut Scratch<'_>, order: &mut C) {
     let first_run = natural_run(v, 0, order);
     if first_run < v.len() {
-        plan::sort::<C::Key>(&mut Kernels::new(v, scratch, order), first_run);
+        plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), first_run);
     }
 }

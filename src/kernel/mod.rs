@@ -24,8 +24,10 @@ mod runs;
 mod search;
 #[cfg(test)]
 mod tests;
+mod words;
 
-pub use keys::{Comparator, Integer, float_key, orders};
+pub use keys::{Comparator, Readable, float_key, is_text, may_be_number, orders, word_count};
+pub(crate) use keys::{reads_numbers, reads_text};
 pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
@@ -35,6 +37,7 @@ pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]
 pub use runs::{insert::insert_all, scan::ascending_len};
 pub use search::{bisect, gallop, pseudo_random};
+pub use words::{ByWord, WordEntry, WordTable};
 #[cfg(not(compact))]
 pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},

@@ -4,10 +4,11 @@
 //! It serves builds that optimise little or for size. In those every iterator, closure and small method
 //! is a call, so its loops have none.
 
-use super::merge;
+use super::budget::Budget;
 use super::powersort::{self, Runs};
+use super::{merge, words};
 use crate::kernel::{
-    Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, reverse,
+    Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, reads_text, reverse,
 };
 use crate::tuning::MAX_INSERTED;
 use core::mem::MaybeUninit;
@@ -28,6 +29,11 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     if run < v.len() {
         finish_short(v, run, order);
     }
+}
+
+#[inline(always)]
+pub fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    insert_all(v, 1, order);
 }
 
 /// Goes on from an ascending `run`, which a fall ends. Looking for ties in a descent would cost so short a
@@ -51,10 +57,17 @@ pub fn start<T>(
     natural_run(v, 0, order)
 }
 
-/// Sorts the slice, which is in order up to `sorted`. This engine only compares, whatever the key `K`.
+/// Sorts the slice, which is in order up to `sorted`. This engine only reads the keys of an order `C` that is
+/// by bytes.
 #[inline(always)]
-#[expect(clippy::extra_unused_type_parameters)]
-pub fn sort<K>(kernels: &mut Kernels<'_>, sorted: usize) {
+pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, mut sorted: usize) {
+    let len = kernels.len();
+    if reads_text!(C) && sorted < len / 2 {
+        if words::sort(kernels, &mut Budget::new(len), 0..len).is_empty() {
+            return;
+        }
+        sorted = 1;
+    }
     merge_runs(kernels, sorted);
 }
 

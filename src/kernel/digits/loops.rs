@@ -2,7 +2,7 @@
 
 use crate::kernel::branch_free::select;
 use crate::kernel::loops::Typed;
-use crate::kernel::{Comparator, Integer, check};
+use crate::kernel::{Comparator, Readable, check};
 use core::ptr;
 use core::slice::from_raw_parts;
 
@@ -39,31 +39,26 @@ pub trait DigitLoops {
     ) -> bool;
 }
 
-#[inline(always)]
-fn integer<K>() -> Integer<K> {
-    Integer::recognise().expect("only integer keys have digit loops")
-}
-
 impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
     unsafe fn number(&mut self, element: *const u8) -> u64 {
         // SAFETY: it points to an element.
-        self.0.number(unsafe { &*element.cast() }, integer())
+        self.0.key(unsafe { &*element.cast() }).word(0)
     }
 
     unsafe fn extremes(&mut self, from: *const u8, len: usize) -> (u64, u64) {
-        let (integer, mut least, mut greatest) = (integer(), u64::MAX, 0);
+        let (mut least, mut greatest) = (u64::MAX, 0);
         // SAFETY: the caller lends these elements.
         let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
         // Ordering each pair first halves the chains of steps that wait for each other.
         while let [a, b, c, d, others @ ..] = rest {
-            let (a, b) = in_order(self.0.number(a, integer), self.0.number(b, integer));
-            let (c, d) = in_order(self.0.number(c, integer), self.0.number(d, integer));
+            let (a, b) = in_order(self.0.key(a).word(0), self.0.key(b).word(0));
+            let (c, d) = in_order(self.0.key(c).word(0), self.0.key(d).word(0));
             least = in_order(least, in_order(a, c).0).0;
             greatest = in_order(greatest, in_order(b, d).1).1;
             rest = others;
         }
         for element in rest {
-            let number = self.0.number(element, integer);
+            let number = self.0.key(element).word(0);
             (least, greatest) = (least.min(number), greatest.max(number));
         }
         (least, greatest)
@@ -158,7 +153,7 @@ impl<'a, C> Reader<'a, C> {
     where
         C: Comparator<T>,
     {
-        let distance = self.order.number(element, integer()).wrapping_sub(self.digit.least);
+        let distance = self.order.key(element).word(0).wrapping_sub(self.digit.least);
         (distance >> self.digit.shift) as usize & self.mask
     }
 }

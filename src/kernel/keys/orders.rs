@@ -1,7 +1,8 @@
 //! The orders that the public methods sort by. Methods that get the same type of closure get the same
 //! type of comparator, and so share their loops.
 
-use super::{Comparator, Integer};
+use super::comparator::{Comparator, Owned, Readable};
+use super::reads_text;
 #[cfg(feature = "alloc")]
 use crate::kernel::Entry;
 use core::cmp::Ordering;
@@ -18,8 +19,8 @@ impl<T: Ord> Comparator<T> for Natural {
     }
 
     #[inline(always)]
-    fn number(&mut self, element: &T, integer: Integer<T>) -> u64 {
-        integer.number(element)
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T> {
+        element
     }
 }
 
@@ -40,6 +41,7 @@ pub struct ByKey<F>(pub F);
 
 impl<T, K: Ord, F: FnMut(&T) -> K> Comparator<T> for ByKey<F> {
     type Key = K;
+    const MAKES_KEYS: bool = core::mem::needs_drop::<K>();
 
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
@@ -47,8 +49,8 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Comparator<T> for ByKey<F> {
     }
 
     #[inline(always)]
-    fn number(&mut self, element: &T, integer: Integer<K>) -> u64 {
-        integer.number(&self.0(element))
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, K, F> {
+        Owned(self.0(element))
     }
 }
 
@@ -57,7 +59,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Comparator<T> for ByKey<F> {
 pub struct ByStoredKey;
 
 #[cfg(feature = "alloc")]
-impl<K: Ord, P> Comparator<Entry<'_, K, P>> for ByStoredKey {
+impl<'t, K: Ord, P> Comparator<Entry<'t, K, P>> for ByStoredKey {
     type Key = K;
 
     #[inline(always)]
@@ -66,8 +68,8 @@ impl<K: Ord, P> Comparator<Entry<'_, K, P>> for ByStoredKey {
     }
 
     #[inline(always)]
-    fn number(&mut self, entry: &Entry<'_, K, P>, integer: Integer<K>) -> u64 {
-        integer.number(&entry.key)
+    fn key<'a>(&mut self, entry: &'a Entry<'t, K, P>) -> impl Readable + use<'a, 't, K, P> {
+        &entry.key
     }
 }
 
@@ -81,8 +83,8 @@ impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {
     }
 
     #[inline(always)]
-    fn number(&mut self, entry: &(K, P), integer: Integer<K>) -> u64 {
-        integer.number(&entry.0)
+    fn key<'a>(&mut self, entry: &'a (K, P)) -> impl Readable + use<'a, K, P> {
+        &entry.0
     }
 }
 
@@ -91,7 +93,7 @@ impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {
 pub struct ByReferent<C>(pub C);
 
 #[cfg(feature = "alloc")]
-impl<T, C: Comparator<T>> Comparator<&T> for ByReferent<C> {
+impl<'v, T, C: Comparator<T>> Comparator<&'v T> for ByReferent<C> {
     type Key = C::Key;
 
     #[inline(always)]
@@ -100,7 +102,48 @@ impl<T, C: Comparator<T>> Comparator<&T> for ByReferent<C> {
     }
 
     #[inline(always)]
-    fn number(&mut self, element: &&T, integer: Integer<C::Key>) -> u64 {
-        self.0.number(element, integer)
+    fn key<'a>(&mut self, element: &'a &'v T) -> impl Readable + use<'a, 'v, T, C> {
+        self.0.key(element)
+    }
+}
+
+/// The order of the bytes that a function borrows from each element. Both engines read those.
+#[cfg(feature = "alloc")]
+pub struct ByBytes<F>(pub F);
+
+#[cfg(feature = "alloc")]
+impl<T, F: FnMut(&T) -> &[u8]> Comparator<T> for ByBytes<F> {
+    type Key = &'static [u8];
+    const MAY_READ_TEXT: bool = true;
+    /// That holds a table of words for the whole slice, and then gathers elements of three words.
+    const ALLOWED_BYTES: usize = 24;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        self.0(a) < self.0(b)
+    }
+
+    #[inline(always)]
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, F> {
+        Owned(self.0(element))
+    }
+}
+
+/// The same order as its own, for code that branches on each answer anyway. Most strings differ in their
+/// first bytes, which saves the call of `memcmp`.
+pub struct FirstByteFirst<'a, C>(pub &'a mut C);
+
+impl<T, C: Comparator<T>> Comparator<T> for FirstByteFirst<'_, C> {
+    type Key = ();
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        if !reads_text!(C) {
+            return self.0.is_less(a, b);
+        }
+        match (self.0.key(a).bytes(), self.0.key(b).bytes()) {
+            ([a, ..], [b, ..]) if a != b => a < b,
+            (a, b) => a < b,
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::kernel::partition::pivot::{self, Samples};
 use crate::kernel::runs::extend::{self, Directed, Inserted};
 use crate::kernel::runs::scan;
 use crate::kernel::runs::strays::{self, Strays};
-use crate::kernel::{Comparator, Integer, chunk, refuse};
+use crate::kernel::{Comparator, chunk, reads_numbers, refuse};
 use crate::tuning::is_large;
 use core::ptr::from_mut;
 
@@ -83,7 +83,7 @@ pub trait EngineLoops {
 
 impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     fn digit_loops(&mut self) -> &mut dyn DigitLoops {
-        if const { Integer::<C::Key>::IS_POSSIBLE } && Integer::<C::Key>::recognise().is_some() {
+        if reads_numbers!(C) {
             return self;
         }
         refuse()

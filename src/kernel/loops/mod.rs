@@ -8,14 +8,18 @@
 #[cfg_attr(not(compact), path = "full.rs")]
 mod engine;
 
-use super::Comparator;
 use super::merge::{self, Ends, Merge};
 use super::runs::scan;
+use super::words::WordLoops;
+use super::{Comparator, reads_text, refuse};
 use core::marker::PhantomData;
 use core::slice::from_raw_parts_mut as slice;
 
 /// The loops that both engines have.
 pub trait Loops: engine::EngineLoops {
+    /// The loops that read words. It panics unless the key is text.
+    fn word_loops(&mut self) -> &mut dyn WordLoops;
+
     /// The comparator.
     unsafe fn is_less(&mut self, a: *const u8, b: *const u8) -> bool;
 
@@ -45,6 +49,10 @@ impl<T, C> Typed<T, C> {
 }
 
 impl<T, C: Comparator<T>> Loops for Typed<T, C> {
+    fn word_loops(&mut self) -> &mut dyn WordLoops {
+        if reads_text!(C) { self } else { refuse() }
+    }
+
     unsafe fn is_less(&mut self, a: *const u8, b: *const u8) -> bool {
         // SAFETY: both point to elements.
         unsafe { self.0.is_less(&*a.cast(), &*b.cast()) }

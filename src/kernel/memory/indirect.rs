@@ -2,7 +2,7 @@
 
 use super::permute::{Permutation, permute};
 use super::scratch::Scratch;
-use crate::kernel::{Comparator, Integer, Kernels, check};
+use crate::kernel::{Comparator, Kernels, Readable, check};
 
 impl Permutation for [u32] {
     #[inline(always)]
@@ -31,8 +31,9 @@ impl<'a, T, C> ByIndex<'a, T, C> {
     }
 }
 
-impl<T, C: Comparator<T>> Comparator<u32> for ByIndex<'_, T, C> {
+impl<'v, T, C: Comparator<T>> Comparator<u32> for ByIndex<'v, T, C> {
     type Key = C::Key;
+    const MAKES_KEYS: bool = C::MAKES_KEYS;
 
     #[inline(always)]
     fn is_less(&mut self, &a: &u32, &b: &u32) -> bool {
@@ -40,8 +41,8 @@ impl<T, C: Comparator<T>> Comparator<u32> for ByIndex<'_, T, C> {
     }
 
     #[inline(always)]
-    fn number(&mut self, &index: &u32, integer: Integer<C::Key>) -> u64 {
-        self.order.number(self.element(index), integer)
+    fn key<'a>(&mut self, &index: &'a u32) -> impl Readable + use<'a, 'v, T, C> {
+        self.order.key(self.element(index))
     }
 }
 

@@ -23,7 +23,7 @@ pub trait Permutation {
 pub unsafe fn permute<T>(v: &mut [T], order: &mut (impl Permutation + ?Sized)) {
     let mut slab = StackBytes::<SLAB_BYTES>::new();
     let spare = slab.slots::<u8>().as_mut_ptr().cast::<u8>();
-    let (base, len) = (v.as_mut_ptr(), v.len());
+    let (len, base) = (v.len(), v.as_mut_ptr());
     for first in 0..len {
         if order.source(first) == first {
             continue;
@@ -53,5 +53,27 @@ pub unsafe fn permute<T>(v: &mut [T], order: &mut (impl Permutation + ?Sized)) {
                 ptr::copy_nonoverlapping(spare, at(hole), bytes);
             }
         }
+    }
+}
+
+/// Copies the elements over a table in its order, and then back. Unlike following cycles, no load waits for
+/// another.
+///
+/// # Safety
+/// `position` gives each position of `v` once for the first `v.len()` entries, and does not panic. The table's
+/// memory has room for all of `v`, and holds nothing that is used afterwards.
+#[inline(always)]
+pub unsafe fn gather_over<T, E>(v: &mut [T], table: *mut E, position: impl Fn(*const E) -> usize) {
+    let (len, size, base, bytes) = (v.len(), size_of::<T>(), v.as_mut_ptr(), table.cast::<u8>());
+    // SAFETY: wider elements go in from the end and others from the start, so each overwrites only
+    // entries that have been read.
+    unsafe {
+        for i in 0..len {
+            let place = if size > size_of::<E>() { len - 1 - i } else { i };
+            let source = position(table.add(place));
+            debug_assert!(source < len);
+            ptr::copy_nonoverlapping(base.add(source).cast(), bytes.add(place * size), size);
+        }
+        ptr::copy_nonoverlapping(bytes, base.cast(), len * size);
     }
 }

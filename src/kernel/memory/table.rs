@@ -1,11 +1,11 @@
 //! Sorting a table that stands for the elements, and then moving each element once.
 
-use super::permute::{Permutation, permute};
+use super::permute::{Permutation, gather_over, permute};
 use crate::kernel::check;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
-use core::{ptr, slice};
+use core::slice;
 
 /// An integer that holds the positions of a slice.
 ///
@@ -53,17 +53,10 @@ pub struct Entry<'table, K, P> {
     table: PhantomData<fn(&'table ()) -> &'table ()>,
 }
 
-impl<K, P: Position> Entry<'_, K, P> {
-    #[inline(always)]
-    pub fn position(&self) -> usize {
-        self.position.get()
-    }
-}
-
 impl<K, P: Position> Permutation for [Entry<'_, K, P>] {
     #[inline(always)]
     fn source(&self, position: usize) -> usize {
-        self[position].position()
+        self[position].position.get()
     }
 
     #[inline(always)]
@@ -73,17 +66,13 @@ impl<K, P: Position> Permutation for [Entry<'_, K, P>] {
 }
 
 /// Computes a key for each element into a table, has `sort` put that in order, and rearranges `v` to
-/// match. `sort` also gets `v`, and a buffer of `spare` entries from the same allocation. Returns
+/// match. `sort` also gets a buffer of `spare` entries from the same allocation. Returns
 /// false, having done nothing, if the allocator refuses.
 pub fn sort_by_table<T, K, P: Position>(
     v: &mut [T],
     spare: usize,
     mut key: impl FnMut(&T) -> K,
-    sort: impl for<'table> FnOnce(
-        &[T],
-        &mut [Entry<'table, K, P>],
-        &mut [MaybeUninit<Entry<'table, K, P>>],
-    ),
+    sort: impl for<'table> FnOnce(&mut [Entry<'table, K, P>], &mut [MaybeUninit<Entry<'table, K, P>>]),
 ) -> bool {
     let (len, mut table) = (v.len(), Vec::new());
     check(len <= P::MAX);
@@ -101,36 +90,15 @@ pub fn sort_by_table<T, K, P: Position>(
     // once, and still does when its keys have been dropped.
     unsafe {
         sort(
-            v,
             slice::from_raw_parts_mut(start, len),
             slice::from_raw_parts_mut(start.add(len).cast(), capacity - len),
         );
         if size_of_val(v) <= capacity * size_of::<Entry<'_, K, P>>() {
             table.clear();
-            gather_over(v, table.as_mut_ptr());
+            gather_over(v, table.as_mut_ptr(), |entry| (&raw const (*entry).position).read().get());
         } else {
             permute(v, table.as_mut_slice());
         }
     }
     true
-}
-
-/// Copies the elements over the table in its order, and then back. Unlike following cycles, no load
-/// waits for another.
-///
-/// # Safety
-/// `table` holds each position of `v` once, but no key. Its memory has room for all of `v`.
-unsafe fn gather_over<T, K, P: Position>(v: &mut [T], table: *mut Entry<'_, K, P>) {
-    let (len, size, base, bytes) = (v.len(), size_of::<T>(), v.as_mut_ptr(), table.cast::<u8>());
-    // SAFETY: wider elements go in from the end and others from the start, so each overwrites only
-    // entries that have been read.
-    unsafe {
-        for i in 0..len {
-            let place = if size > size_of::<Entry<'_, K, P>>() { len - 1 - i } else { i };
-            let position = (&raw const (*table.add(place)).position).read().get();
-            debug_assert!(position < len);
-            ptr::copy_nonoverlapping(base.add(position).cast(), bytes.add(place * size), size);
-        }
-        ptr::copy_nonoverlapping(bytes, base.cast(), len * size);
-    }
 }

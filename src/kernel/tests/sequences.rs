@@ -1,7 +1,7 @@
 //! A planner gone mad: it calls the kernels in any order with any arguments, under a comparator that
 //! lies, changes elements and panics. The fuzz target `kernels` includes this file.
 
-use crate::kernel::{Comparator, Integer, Kernels, Scratch};
+use crate::kernel::{Comparator, Kernels, Readable, Scratch};
 use core::cell::{Cell, RefCell};
 use core::ops::Range;
 use std::boxed::Box;
@@ -55,7 +55,7 @@ struct Hostile<'a, 'b> {
 }
 
 impl Hostile<'_, '_> {
-    fn key<const PAD: usize>(&mut self, Item(id, count, _): &Item<PAD>) -> usize {
+    fn number<const PAD: usize>(&mut self, Item(id, count, _): &Item<PAD>) -> usize {
         let expected = &mut self.touches[usize::from(*id)];
         assert_eq!(count.get(), *expected, "a stale copy was looked at");
         *expected = expected.wrapping_add(1);
@@ -69,16 +69,32 @@ impl Hostile<'_, '_> {
     }
 }
 
-impl<const PAD: usize> Comparator<Item<PAD>> for Hostile<'_, '_> {
+impl<'d, 'b, const PAD: usize> Comparator<Item<PAD>> for Hostile<'d, 'b> {
     type Key = usize;
 
     fn is_less(&mut self, a: &Item<PAD>, b: &Item<PAD>) -> bool {
         assert_ne!(a.0, b.0, "an element was compared with itself");
-        self.key(a) < self.key(b)
+        self.number(a) < self.number(b)
     }
 
-    fn number(&mut self, item: &Item<PAD>, integer: Integer<usize>) -> u64 {
-        integer.number(&self.key(item))
+    fn key<'a>(&mut self, item: &'a Item<PAD>) -> impl Readable + use<'a, 'd, 'b, PAD> {
+        Key(self.number(item))
+    }
+}
+
+/// A key that can be read in both ways.
+struct Key(usize);
+
+impl Readable for Key {
+    type Key = usize;
+
+    fn get(&self) -> &usize {
+        &self.0
+    }
+
+    fn bytes(&self) -> &[u8] {
+        const TEXT: &[u8] = b"aaaaaaaaaaaaaaaaaaab\0\0\0\0\0\0\0\0\0caaaaaaaaaaaa";
+        &TEXT[self.0 % 7..][..self.0 / 7 % 35]
     }
 }
 

@@ -1,6 +1,5 @@
 //! The full engine, which chooses among several ways to make each run.
 
-mod budget;
 mod data;
 mod parts;
 mod runs;
@@ -8,25 +7,31 @@ mod short;
 mod tree;
 
 pub use parts::select::narrow;
-pub use short::{MAX_SHORT, sort_short, start};
+pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 
-use crate::kernel::{Integer, Kernels};
-use budget::Budget;
+use super::budget::Budget;
+use super::words;
+use crate::kernel::{Comparator, Kernels, reads_numbers, reads_text};
 use data::few_keys::has_few_keys;
-use parts::digits::{self, DigitSort};
-use parts::divide::Divider;
+use parts::divide::{ByKeys, Divider};
 
-/// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `K` is its key.
+/// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `C` is its order.
 #[inline(always)]
-pub fn sort<K>(kernels: &mut Kernels<'_>, sorted: usize) {
-    // Nothing else names the code for digits, so a program without integer keys has none of it.
-    let is_integer = const { Integer::<K>::IS_POSSIBLE } && Integer::<K>::recognise().is_some();
-    sort_with(kernels, sorted, if is_integer { Some(digits::try_sort) } else { None });
+pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
+    // A program has no code for digits or words unless one of its orders names that here.
+    let by_keys = if reads_numbers!(C) {
+        Some(ByKeys { capacity: parts::digits::capacity, sort: Divider::sort_by_digits })
+    } else if reads_text!(C) {
+        Some(ByKeys { capacity: words::capacity, sort: Divider::sort_by_words })
+    } else {
+        None
+    };
+    sort_with(kernels, sorted, by_keys);
 }
 
 #[inline(never)]
-fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_digits: Option<DigitSort>) {
-    let divider = &mut Divider::new(Budget::new(kernels.len()), by_digits);
+fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<ByKeys>) {
+    let divider = &mut Divider::new(Budget::new(kernels.len()), by_keys);
     if has_few_keys(kernels, sorted) {
         divider.sort_few_keys(kernels);
     } else {

@@ -5,10 +5,14 @@
 //! fetching its code.
 
 use super::data::few_keys::may_have_few_keys;
+use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
-    Comparator, Pairs, StackBytes, count_less_in, end_of_falls, insert_near, merge_short,
-    move_back, natural_run, next_fall, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+    Comparator, Kernels, Pairs, Scratch, StackBytes, count_less_in, end_of_falls, insert_near,
+    merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_chunk, sort_few,
+    sort_four, sort_three, swap,
 };
+use crate::plan::budget::Budget;
+use crate::plan::words;
 use crate::tuning::{
     MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
 };
@@ -20,11 +24,11 @@ const GROUP: usize = 4;
 /// So many elements after the sorted ones are inserted without a look at them.
 const FEW_LEFT: usize = 3;
 
-/// Pairs of neighbours at the end of a slice that are compared to look for disorder.
-const TAIL_PAIRS: usize = 5;
+/// Pairs of neighbours at the end of a slice that are compared, if its first group has only one fall.
+const TAIL_PAIRS: usize = 3;
 
-/// So many falls, in the tail and the first group together, show disorder. One swap makes only two.
-const DISORDER_FALLS: usize = 3;
+/// So many falls in the first group show disorder. One swap seldom makes as many.
+const DISORDER_FALLS: usize = 2;
 
 /// Pairs that are compared, all over the rest of a slice, to see whether it is nearly sorted. They are
 /// far enough apart that a little jitter does not show.
@@ -43,7 +47,7 @@ pub const MAX_SHORT: usize = SHORT_LEN;
 ///
 /// Insertion is part of this function, because a call to distant code costs a rare sort a fifth of its time.
 #[inline]
-pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
     let len = v.len();
     if const { is_large(size_of::<T>()) } {
         if natural_run(v, 0, order) < len {
@@ -51,6 +55,11 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
         }
         return;
     }
+    if const { C::MAKES_KEYS } && reads_text!(C) && len >= GROUP {
+        // A table needs each key about once, and so even beats a scan.
+        return sort_unordered(v, order);
+    }
+    let order = &mut FirstByteFirst(order);
     let [a, b, rest @ ..] = &*v else { return };
     let ba = order.is_less(b, a);
     let [c, rest @ ..] = rest else {
@@ -71,11 +80,11 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     if ba | cb | dc {
         let falls = ba as usize + cb as usize + dc as usize;
         if falls == GROUP - 1 {
-            next = reverse_falls(v, order);
+            next = reverse_falls(v, order.0);
         }
-        let may_be_chunk = len > max_inserted(size_of::<T>()) && next <= len / 2;
-        if may_be_chunk && falls + falls_in_tail(v, order) >= DISORDER_FALLS {
-            return sort_unordered(v, order);
+        let may_be_chunk = len > max_inserted::<T, C>() && next <= len / 2;
+        if may_be_chunk && (falls >= DISORDER_FALLS || falls_in_tail(v, order.0) > 0) {
+            return sort_unordered(v, order.0);
         }
         if falls < GROUP - 1 {
             sort_four(v, [ba, dc], order);
@@ -85,7 +94,7 @@ pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
         next = fall;
     }
     if len > MAX_INSERTED {
-        return sort_longer(v, next, order);
+        return sort_longer(v, next, order.0);
     }
     while next < len {
         if order.is_less(&v[next], &v[next - 1]) {
@@ -136,8 +145,10 @@ fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
 
 /// Up to this length, insertion is the only way. A chunk is faster from about 9 narrow or 12 wider elements
 /// on, but only if its much longer code is in the cache. Here it gains as much as it otherwise loses.
-const fn max_inserted(size: usize) -> usize {
-    if is_narrow(size) { 3 * GROUP } else { MAX_INSERTED }
+#[inline(always)]
+fn max_inserted<T, C: Comparator<T>>() -> usize {
+    // Strings are inserted by their first bytes, which is quicker than other comparisons.
+    if reads_text!(C) { 4 * GROUP } else { 3 * GROUP }
 }
 
 #[inline(always)]
@@ -153,18 +164,39 @@ fn begins_a_run<T>(v: &[T], sorted: usize, order: &mut impl Comparator<T>) -> bo
     order.is_less(&v[sorted + 1], &v[sorted - 2])
 }
 
-/// Sorts up to `SHORT_LEN` elements as a chunk.
+/// Sorts up to `SHORT_LEN` elements from scratch.
 #[inline(always)]
-fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+pub fn sort_unordered<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
     #[inline(never)]
-    fn by_rank<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-        if const { is_large(size_of::<T>()) } {
+    fn in_a_buffer<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
+        if const { is_large(size_of::<T>()) } && !reads_text!(C) {
             // These follow their cycles, with no buffer.
             return sort_chunk(v, &mut [], false, order);
         }
-        sort_chunk(v, StackBytes::<NO_HEAP_BYTES>::new().slots(), false, order);
+        sort_from_scratch(v, StackBytes::<NO_HEAP_BYTES>::new().slots(), order);
     }
-    if const { is_narrow(size_of::<T>()) } { sort_few(v, order) } else { by_rank(v, order) }
+    if const { is_narrow(size_of::<T>()) } && !reads_text!(C) {
+        sort_few(v, order)
+    } else {
+        in_a_buffer(v, order)
+    }
+}
+
+/// Sorts by a table of words, or else as one chunk.
+#[inline(always)]
+fn sort_from_scratch<T, C: Comparator<T>>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut C,
+) {
+    let mut unsorted = 0..v.len();
+    if reads_text!(C) {
+        let (scratch, budget) = (&mut Scratch::new(buffer, 0), &mut Budget::new(v.len()));
+        unsorted = words::sort(&mut Kernels::new(v, scratch, order), budget, unsorted);
+    }
+    if !unsorted.is_empty() {
+        sort_chunk(&mut v[unsorted], buffer, false, order);
+    }
 }
 
 /// Sorts as much of a longer slice as it can with `buffer` and no plan, and at least two elements. Returns
@@ -204,7 +236,7 @@ fn merge_few_runs<T>(
         return len;
     }
     if sorted < min_run {
-        sort_chunk(v, buffer, false, order);
+        sort_from_scratch(v, buffer, order);
         return len;
     }
     if len > buffer.len() {

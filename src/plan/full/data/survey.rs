@@ -8,7 +8,7 @@
 use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Order};
 use super::sample::{Entropy, sample};
 use crate::kernel::{Kernels, pseudo_random};
-use crate::plan::engine::budget::Budget;
+use crate::plan::budget::Budget;
 use crate::tuning::{MAX_SAMPLE, MIN_SURVEYED, ORDER_PROBES};
 
 /// The pairs that are compared at each distance.
@@ -27,7 +27,7 @@ pub struct Survey {
     /// A run of this length is not extended. Its strays are too rare to be worth copying all that lies
     /// between them.
     pub max_extensible: usize,
-    digit_capacity: usize,
+    key_capacity: usize,
     key_bits: Bits,
     /// From which positions on each of three things is out of date.
     stretch_expires: usize,
@@ -36,12 +36,12 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(len: usize, digit_capacity: usize) -> Survey {
+    pub fn new(len: usize, key_capacity: usize) -> Survey {
         Survey {
-            advice: Advice::without_a_look(len, digit_capacity),
-            sure_run: cost::sure_run(len, digit_capacity),
+            advice: Advice::without_a_look(len, key_capacity),
+            sure_run: cost::sure_run(len, key_capacity),
             max_extensible: 2 * cost::sure_run(len, 0),
-            digit_capacity,
+            key_capacity,
             key_bits: Bits::ZERO,
             stretch_expires: 0,
             runs_expire: 0,
@@ -113,10 +113,10 @@ impl Survey {
                 if can_sample { key_bits(kernels, start, samples) } else { Bits::log2(len) };
             self.keys_expire = start + len / 2;
         }
-        let Survey { key_bits, digit_capacity, sure_run, .. } = *self;
+        let Survey { key_bits, key_capacity, sure_run, .. } = *self;
         let element_size = kernels.element_size();
         self.advice =
-            Findings { len, element_size, buffer, digit_capacity, sure_run, key_bits, order }
+            Findings { len, element_size, buffer, key_capacity, sure_run, key_bits, order }
                 .advise();
     }
 }

@@ -5,8 +5,9 @@
 //! many bits that takes. If it takes too many, the part is partitioned once and each side is judged again.
 //! Where far outliers are the cause, that partition cuts them off.
 
-use super::divide::{Cut, Divider};
+use super::rounds::Cut;
 use crate::kernel::{Digits, Kernels, gallop};
+use crate::plan::budget::Budget;
 use crate::plan::engine::data::cost::{self, DigitWork};
 use crate::plan::engine::data::key_sample::{Bulk, KeySample, Span};
 use crate::tuning::{L1_BYTES, NO_HEAP_BYTES};
@@ -30,13 +31,10 @@ const MIN_WIDTH: u32 = 6;
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
 
-/// The type of [`try_sort`].
-pub type DigitSort = fn(&mut Divider, &mut Kernels<'_>, Range<usize>) -> Outcome;
-
 /// What came of offering a part to [`try_sort`].
 pub enum Outcome {
-    /// It is sorted, except for a group of more than half its length, or an empty one.
-    Sorted { except: Range<usize> },
+    /// It is sorted, except within these groups.
+    Grouped(Groups),
     /// It is as it was. The longer side of this cut should suit digits, and the budget can pay for the cut.
     HasOutliers(Cut),
     /// It is as it was.
@@ -56,22 +54,16 @@ pub fn capacity(kernels: &Kernels<'_>) -> usize {
 
 /// Sorts `range` by digits, if that beats partitions.
 #[inline(never)]
-pub fn try_sort(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>) -> Outcome {
-    let digits = match choose(divider, kernels, range.clone()) {
+pub fn try_sort(kernels: &mut Kernels<'_>, budget: &mut Budget, range: Range<usize>) -> Outcome {
+    let digits = match choose(kernels, budget, range.clone()) {
         Some(Choice::Sort(digits)) => digits,
         Some(Choice::CutFirst(cut)) => return Outcome::HasOutliers(cut),
         None => return Outcome::Unsuited,
     };
-    divider.budget.spend(range.len());
+    budget.spend(range.len());
     kernels.sort_by_digits(range.clone(), digits);
-    let unsorted = if digits.shift == 0 {
-        range.end..range.end
-    } else {
-        sort_groups(divider, kernels, range.clone(), digits)
-    };
-    // The passes were only wasted on what is still unsorted.
-    divider.budget.earn(range.len() - unsorted.len());
-    Outcome::Sorted { except: unsorted }
+    let rest = if digits.shift == 0 { range.end..range.end } else { range };
+    Outcome::Grouped(Groups { rest, digits })
 }
 
 enum Choice {
@@ -81,9 +73,9 @@ enum Choice {
 
 /// How digits can beat partitions on `range`, if at all. The budget can then pay for a pass.
 #[inline(never)]
-fn choose(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
+fn choose(kernels: &mut Kernels<'_>, budget: &Budget, range: Range<usize>) -> Option<Choice> {
     let len = range.len();
-    if !(MIN_LEN..=capacity(kernels)).contains(&len) || !divider.budget.affords(len) {
+    if !(MIN_LEN..=capacity(kernels)).contains(&len) || !budget.affords(len) {
         return None;
     }
     let sample = KeySample::take(kernels, range.clone())?;
@@ -109,7 +101,7 @@ fn choose(divider: &mut Divider, kernels: &mut Kernels<'_>, range: Range<usize>)
         }
     }
     // So uneven a cut is nearly all waste, and must leave enough for the pass after it.
-    if !divider.budget.affords(len.saturating_mul(2)) {
+    if !budget.affords(len.saturating_mul(2)) {
         return None;
     }
     let Bulk { span, is_below_gap } = sample.bulk(span);
@@ -135,40 +127,26 @@ fn fit_digits(span: Span, resolution: u32, cheap_width: u32, max_width: u32) -> 
     Digits { least, shift: range_bits.saturating_sub(passes * width), width, passes }
 }
 
-/// Puts the members of each group in order. Returns a group of more than half of `range` unsorted.
-fn sort_groups(
-    divider: &mut Divider,
-    kernels: &mut Kernels<'_>,
-    range: Range<usize>,
+/// Elements that are in order, except within their groups.
+pub struct Groups {
+    rest: Range<usize>,
     digits: Digits,
-) -> Range<usize> {
-    let (mut done, mut unsorted) = (range.start, range.end..range.end);
-    while done < range.end {
-        let stop = kernels.insert_near(done..range.end, done + 1, LONG_GROUP);
-        if stop == range.end {
-            break;
-        }
-        let group = group_around(kernels, done..range.end, stop, digits);
-        done = group.end;
-        if group.len() > range.len() / 2 {
-            unsorted = group;
-        } else {
-            divider.sort(kernels, group);
-        }
-    }
-    unsorted
 }
 
-/// The group of the element at `member`, as far as it is within `range`.
-fn group_around(
-    kernels: &mut Kernels<'_>,
-    range: Range<usize>,
-    member: usize,
-    digits: Digits,
-) -> Range<usize> {
-    let group = digits.group_of(kernels.number(member));
-    let mut belongs = |position: usize| digits.group_of(kernels.number(position)) == group;
-    let before = gallop(member - range.start, |i| belongs(member - 1 - i));
-    let after = gallop(range.end - member - 1, |i| belongs(member + 1 + i));
-    member - before..member + 1 + after
+impl Groups {
+    /// Puts short groups in order up to the next long one, and returns that.
+    pub fn next_long(&mut self, kernels: &mut Kernels<'_>) -> Option<Range<usize>> {
+        let Range { start, end } = self.rest;
+        let member =
+            if start < end { kernels.insert_near(start..end, start + 1, LONG_GROUP) } else { end };
+        if member == end {
+            return None;
+        }
+        let group = self.digits.group_of(kernels.number(member));
+        let mut belongs = |position: usize| self.digits.group_of(kernels.number(position)) == group;
+        let before = gallop(member - start, |i| belongs(member - 1 - i));
+        let after = gallop(end - member - 1, |i| belongs(member + 1 + i));
+        self.rest.start = member + 1 + after;
+        Some(member - before..self.rest.start)
+    }
 }

@@ -5,41 +5,31 @@
 //! profits at once, and from interleaved streams too. The idea of setting equal keys aside when a
 //! pivot repeats is pdqsort's, and reached stable sorting through fluxsort and glidesort.
 
-use super::digits::{self, DigitSort, Outcome};
+use super::digits::{self, Outcome};
 use super::leaves::Leaves;
-use super::rounds::{can_split, split};
+use super::rounds::{Cut, can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
-use crate::plan::engine::budget::Budget;
+use crate::plan::budget::{Budget, waste};
+use crate::plan::words;
 use core::ops::Range;
 
-/// A part is only partitioned if digits did not suit it. Its sides often fare no better, so a shorter one
-/// does not repay another sample.
-const MIN_RESAMPLED: usize = 1500;
+/// A part that fits the memory is only partitioned if its keys did not suit. Its sides often fare no better,
+/// so a shorter one does not repay another try.
+const MIN_RETRIED: usize = 1500;
 
 /// Elements that are still to be sorted among themselves.
 #[derive(Clone, Copy)]
-struct Part {
+pub struct Part {
     start: usize,
     end: usize,
     bound: Bound,
+    /// Whether reading its keys is worth a try.
+    may_suit_keys: bool,
 }
 
 impl Part {
     fn new(range: Range<usize>) -> Part {
-        Part { start: range.start, end: range.end, bound: Bound::NoPassYet }
-    }
-
-    /// One side of a partition.
-    fn side(range: Range<usize>) -> Part {
-        Part { bound: Bound::Unknown, ..Part::new(range) }
-    }
-
-    fn may_suit_digits(&self) -> bool {
-        match self.bound {
-            Bound::NoPassYet => true,
-            Bound::AllEqual => false,
-            _ => self.len() >= MIN_RESAMPLED,
-        }
+        Part { start: range.start, end: range.end, bound: Bound::Unknown, may_suit_keys: true }
     }
 
     fn range(&self) -> Range<usize> {
@@ -55,21 +45,11 @@ impl Part {
 /// that moves the part's elements must update that position, or forget it.
 #[derive(Clone, Copy, PartialEq)]
 enum Bound {
-    NoPassYet,
-    /// The pivot went to the other side, or has moved since.
+    /// There was no pass, or its pivot went to the other side.
     Unknown,
     Least(usize),
     Greatest(usize),
     AllEqual,
-}
-
-/// How to partition a part.
-#[derive(Clone, Copy)]
-pub struct Cut {
-    pub pivot: usize,
-    pub ties_low: bool,
-    /// Whether the pivot's side will hold its key alone.
-    pub isolates_ties: bool,
 }
 
 /// What to do with a part.
@@ -79,20 +59,58 @@ enum Step {
     Partition(Cut),
 }
 
+/// A way to sort a part by reading its keys.
+#[derive(Clone, Copy)]
+pub struct ByKeys {
+    /// The longest part that the memory may allow.
+    pub capacity: fn(&Kernels<'_>) -> usize,
+    /// Leaves what it could not sort in the part.
+    pub sort: fn(&mut Divider, &mut Kernels<'_>, &mut Part),
+}
+
 pub struct Divider {
     pub budget: Budget,
     leaves: Leaves,
-    by_digits: Option<DigitSort>,
+    by_keys: Option<ByKeys>,
 }
 
 impl Divider {
-    pub fn new(budget: Budget, by_digits: Option<DigitSort>) -> Divider {
-        Divider { budget, leaves: Leaves::UNSEEN, by_digits }
+    pub fn new(budget: Budget, by_keys: Option<ByKeys>) -> Divider {
+        Divider { budget, leaves: Leaves::UNSEEN, by_keys }
     }
 
-    /// How many elements can be sorted by their digits at once.
-    pub fn digit_capacity(&self, kernels: &Kernels<'_>) -> usize {
-        if self.by_digits.is_some() { digits::capacity(kernels) } else { 0 }
+    /// How many elements can be sorted by reading their keys at once.
+    pub fn key_capacity(&self, kernels: &Kernels<'_>) -> usize {
+        self.by_keys.map_or(0, |by_keys| (by_keys.capacity)(kernels))
+    }
+
+    pub fn sort_by_words(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) {
+        let unsorted = words::sort(kernels, &mut self.budget, part.range());
+        *part = Part { may_suit_keys: false, ..Part::new(unsorted) };
+    }
+
+    pub fn sort_by_digits(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) {
+        let len = part.len();
+        match digits::try_sort(kernels, &mut self.budget, part.range()) {
+            Outcome::Grouped(mut groups) => {
+                *part = Part::new(part.end..part.end);
+                while let Some(group) = groups.next_long(kernels) {
+                    if group.len() > len / 2 {
+                        *part = Part::new(group)
+                    } else {
+                        self.sort(kernels, group)
+                    }
+                }
+                // The passes were only wasted on what is still unsorted.
+                self.budget.earn(len - part.len());
+            }
+            Outcome::HasOutliers(cut) => {
+                let outliers = self.partition(kernels, part, cut);
+                self.sort_part(kernels, outliers);
+                part.may_suit_keys = true;
+            }
+            Outcome::Unsuited => part.may_suit_keys = false,
+        }
     }
 
     #[inline]
@@ -111,10 +129,10 @@ impl Divider {
     /// Sorts a short slice that is known to have few keys, and so needs no sample.
     pub fn sort_few_keys(&mut self, kernels: &mut Kernels<'_>) {
         self.leaves = Leaves::SHORT;
-        self.sort_part(kernels, Part::side(0..kernels.len()));
+        self.sort_part(kernels, Part { may_suit_keys: false, ..Part::new(0..kernels.len()) });
     }
 
-    /// It calls itself, also through `by_digits`, only for half of its part or less.
+    /// It calls itself, also through `by_keys`, only for half of its part or less.
     #[inline(never)]
     fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {
         while let Some(shorter) = self.divide(kernels, &mut part) {
@@ -126,19 +144,12 @@ impl Divider {
     /// a shorter one. It is a function of its own, so that the recursion takes little stack.
     #[inline(never)]
     fn divide(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Option<Part> {
-        while let Some(by_digits) = self.by_digits
-            && part.may_suit_digits()
+        while let Some(ByKeys { capacity, sort }) = self.by_keys
+            && part.may_suit_keys
+            && part.bound != Bound::AllEqual
+            && (2..=capacity(kernels)).contains(&part.len())
         {
-            match by_digits(self, kernels, part.range()) {
-                Outcome::Sorted { except } => *part = Part::new(except),
-                Outcome::HasOutliers(cut) => {
-                    let outliers = self.partition(kernels, part, cut);
-                    // The bulk gets another sample, however short it is.
-                    *part = Part::new(part.range());
-                    return Some(outliers);
-                }
-                Outcome::Unsuited => break,
-            }
+            sort(self, kernels, part);
         }
         match self.choose(kernels, part) {
             Step::Nothing => self.leaves.note_sorted_part(part.len()),
@@ -194,7 +205,11 @@ impl Divider {
     #[inline(never)]
     fn partition(&mut self, kernels: &mut Kernels<'_>, part: &mut Part, cut: Cut) -> Part {
         let Split { mid, pivot, .. } = split(kernels, part.range(), cut.pivot, cut.ties_low);
-        let (mut lower, mut upper) = (Part::side(part.start..mid), Part::side(mid..part.end));
+        let side = |range: Range<usize>| Part {
+            may_suit_keys: part.may_suit_keys || range.len() >= MIN_RETRIED,
+            ..Part::new(range)
+        };
+        let (mut lower, mut upper) = (side(part.start..mid), side(mid..part.end));
         self.budget.spend(waste(part.len(), lower.len()));
         match cut {
             Cut { ties_low: true, isolates_ties: true, .. } => lower.bound = Bound::AllEqual,
@@ -222,11 +237,4 @@ fn cut_at(kernels: &mut Kernels<'_>, pivot: usize, witness: usize, bound: Bound)
         // The witness is below the pivot, or else something is above both: no side stays empty.
         _ => Cut { pivot, ties_low: !kernels.is_less(witness, pivot), isolates_ties: false },
     }
-}
-
-/// How many of a pass's `len` comparisons told nothing, if `lows` went low. If the sides differ
-/// by `excess`, it yields at least 1 - (`excess` / `len`)² bits per element. This rounds the rest up.
-fn waste(len: usize, lows: usize) -> usize {
-    let excess = lows.abs_diff(len - lows);
-    ((excess as u128 * excess as u128) >> (len | 1).ilog2()).min(len as u128) as usize
 }

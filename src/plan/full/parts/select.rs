@@ -2,7 +2,7 @@
 
 use super::rounds::{can_split, split};
 use crate::kernel::Kernels;
-use crate::plan::engine::budget::Budget;
+use crate::plan::budget::Budget;
 use crate::plan::engine::data::sample::sample;
 use crate::tuning::MAX_SAMPLE;
 

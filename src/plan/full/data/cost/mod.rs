@@ -101,7 +101,7 @@ pub struct Findings {
     /// How many elements the buffer can hold.
     pub buffer: usize,
     /// How many elements can be sorted by their digits at once. It is 0 if the key is no integer.
-    pub digit_capacity: usize,
+    pub key_capacity: usize,
     /// The result of [`sure_run`] for the whole slice.
     pub sure_run: usize,
     /// The entropy of the keys.
@@ -122,11 +122,11 @@ pub struct Advice {
 
 impl Advice {
     /// What is assumed before a survey, and of a slice that is too short for one.
-    pub fn without_a_look(len: usize, digit_capacity: usize) -> Advice {
+    pub fn without_a_look(len: usize, key_capacity: usize) -> Advice {
         // A slice of so few runs is merged, even if they are short.
         const FEW_RUNS: usize = 8;
         let by_comparisons = (len / FEW_RUNS).clamp(MIN_RUN / 2, 2 * MIN_RUN);
-        let min_run = by_comparisons.max(len.min(digit_capacity) / RUNS_PER_DIGIT_SORT);
+        let min_run = by_comparisons.max(len.min(key_capacity) / RUNS_PER_DIGIT_SORT);
         Advice { min_run, min_extended: MERGES_PER_EXTENSION * by_comparisons, stretch: len }
     }
 }
@@ -134,11 +134,11 @@ impl Advice {
 /// The length from which a run is merged, whatever the survey says. It is about 2√`len`, so sorting
 /// shorter runs afresh takes at most twice the comparisons of merging them. Digits take linear time, and
 /// so may pass over longer ones.
-pub fn sure_run(len: usize, digit_capacity: usize) -> usize {
+pub fn sure_run(len: usize, key_capacity: usize) -> usize {
     let log = (len | 1).ilog2();
     // For an odd logarithm, 3 stands for 2√2.
     let twice_the_root = (2 + log as usize % 2) << (log / 2);
-    twice_the_root.max(4 * MIN_RUN).max(len.min(digit_capacity) / RUNS_PER_DIGIT_SORT)
+    twice_the_root.max(4 * MIN_RUN).max(len.min(key_capacity) / RUNS_PER_DIGIT_SORT)
 }
 
 /// The levels of a merge tree over `len >= 2` single elements.
@@ -236,7 +236,7 @@ impl Findings {
 
     /// The last level that digits can take stands for all that they can take.
     fn stretch_len(&self, level: u32) -> usize {
-        if self.digit_capacity >> level == 1 { self.digit_capacity } else { 1 << level }
+        if self.key_capacity >> level == 1 { self.key_capacity } else { 1 << level }
     }
 
     /// The cost of sorting a stretch of 2^`level` elements, if it may be that long.
@@ -249,13 +249,13 @@ impl Findings {
         let key_bits = self.key_bits.whole().min(level as usize);
         let far_passes = (level.saturating_sub(self.buffered_level()) as usize).min(key_bits);
         let partitioning = by_partitions(level, self.key_bits) + self.far() * far_passes;
-        if self.digit_capacity == 0 {
+        if self.key_capacity == 0 {
             return Some(partitioning);
         }
         // Partitions first make the parts short enough for digits.
-        let fits = self.len <= self.digit_capacity;
+        let fits = self.len <= self.key_capacity;
         let halvings =
-            if fits { 0 } else { level.saturating_sub(self.digit_capacity.ilog2()) as usize };
+            if fits { 0 } else { level.saturating_sub(self.key_capacity.ilog2()) as usize };
         let range_bits = (key_bits + SPARSE_BITS).min(level as usize + 2).saturating_sub(halvings);
         let digits = DigitWork {
             passes: range_bits.div_ceil(DIGIT_BITS).max(1),
@@ -273,11 +273,11 @@ impl Findings {
         // With few keys, long runs meet in long streaks whatever their order.
         let has_streaks = PASS * (level - self.lowest_level()) as usize >= self.key_bits.0;
         let is_far = level >= self.buffered_level();
-        let unbuffered = if is_far && self.digit_capacity > 0 { UNBUFFERED } else { 0 };
+        let unbuffered = if is_far && self.key_capacity > 0 { UNBUFFERED } else { 0 };
         let step = STEP_LEVEL + unbuffered + if is_far { self.far() } else { 0 };
         // A word that is compared may be an index or a pointer.
         let may_miss =
-            is_word(self.element_size) && self.digit_capacity == 0 && 1 << level >= CACHED_KEYS;
+            is_word(self.element_size) && self.key_capacity == 0 && 1 << level >= CACHED_KEYS;
         let waiting = if may_miss { WAITING } else { 0 };
         match self.order[(level as usize - 1) / 2 % DISTANCES] {
             Order::Rising => Merging { work: 0, risk: 0 },
@@ -292,7 +292,7 @@ impl Findings {
     /// allows as far as repeated keys make up for them.
     fn longest_ignored_run(&self) -> usize {
         let has_few_copies = self.key_bits > Bits::log2(self.len / (2 * MIN_COPIES));
-        if self.digit_capacity > 0 || self.key_bits <= Bits::log2(FEW_KEYS) {
+        if self.key_capacity > 0 || self.key_bits <= Bits::log2(FEW_KEYS) {
             self.sure_run
         } else if has_few_copies {
             2 * MIN_RUN

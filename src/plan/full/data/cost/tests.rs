@@ -12,7 +12,7 @@ fn findings(keys: usize, ordered_from: usize, beyond: Order) -> Findings {
         len: LEN,
         element_size: 16,
         buffer: BUFFER,
-        digit_capacity: 0,
+        key_capacity: 0,
         sure_run: sure_run(LEN, 0),
         key_bits: Bits::log2(keys),
         order: core::array::from_fn(
@@ -26,7 +26,7 @@ fn unordered(keys: usize) -> Findings {
 }
 
 fn with_digits(findings: Findings) -> Findings {
-    Findings { digit_capacity: BUFFER, sure_run: sure_run(LEN, BUFFER), ..findings }
+    Findings { key_capacity: BUFFER, sure_run: sure_run(LEN, BUFFER), ..findings }
 }
 
 type Row = (&'static str, Findings, fn(&Advice) -> bool);

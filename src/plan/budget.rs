@@ -29,3 +29,11 @@ impl Budget {
         self.0 = self.0.saturating_add(sorted);
     }
 }
+
+/// How many of a pass's `len` comparisons told nothing, if `lows` went low. If the sides differ
+/// by `excess`, it yields at least 1 - (`excess` / `len`)² bits per element. This rounds the rest up.
+#[inline]
+pub fn waste(len: usize, lows: usize) -> usize {
+    let excess = lows.abs_diff(len - lows);
+    ((excess as u128 * excess as u128) >> (len | 1).ilog2()).min(len as u128) as usize
+}

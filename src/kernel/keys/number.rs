@@ -1,0 +1,114 @@
+//! Keys that are read as numbers: one or more unsigned *words*, of which the first counts most.
+
+use super::identity::is_type;
+use core::cmp::Reverse;
+use core::mem::needs_drop;
+
+/// The most words that a key has.
+pub const MAX_WORDS: usize = 4;
+
+/// A type whose order is that of its words.
+trait Number {
+    const WORDS: usize = 1;
+
+    /// Any `index` is safe, but only those below `WORDS` mean anything.
+    fn word(&self, index: usize) -> u64;
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl Number for $integer {
+            #[inline(always)]
+            fn word(&self, _: usize) -> u64 {
+                // Two's complement has the least value where unsigned numbers have the middle one.
+                (*self as u64 ^ <$integer>::MIN as u64) & (u64::MAX >> (64 - 8 * size_of::<Self>()))
+            }
+        }
+
+        impl Number for Reverse<$integer> {
+            #[inline(always)]
+            fn word(&self, _: usize) -> u64 {
+                self.0.word(0) ^ (u64::MAX >> (64 - 8 * size_of::<Self>()))
+            }
+        }
+    )*};
+}
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, char);
+
+/// The list of all such keys. If `K` is one, this gives its number of words, and word `index` of `key`.
+#[inline]
+fn inspect<K>(key: Option<&K>, index: usize) -> Option<(usize, u64)> {
+    macro_rules! each {
+        ($($known:ty),*) => {$(
+            if is_type!(K, $known) {
+                // SAFETY: `K` is this very type, which has no lifetimes.
+                let key = key.map(|key| unsafe { &*core::ptr::from_ref(key).cast::<$known>() });
+                return Some((<$known>::WORDS, key.map_or(0, |key| key.word(index))));
+            }
+        )*};
+    }
+    macro_rules! each_and_its_reverse {
+        ($($integer:ty),*) => { each!($($integer, Reverse<$integer>),*) };
+    }
+    each_and_its_reverse!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, char);
+    None
+}
+
+/// Rules most other types out early, so that their loops for digits are not even compiled.
+pub const fn may_be_number<K>() -> bool {
+    size_of::<K>() > 0 && size_of::<K>() <= 8 * MAX_WORDS && !needs_drop::<K>()
+}
+
+/// How many words a `K` has, which is 0 if it is no number.
+#[inline(always)]
+pub fn word_count<K>() -> usize {
+    inspect::<K>(None, 0).map_or(0, |(count, _)| count)
+}
+
+/// One word of `key`, or 0 if it is no number.
+#[inline(always)]
+pub fn word<K>(key: &K, index: usize) -> u64 {
+    inspect(Some(key), index).map_or(0, |(_, word)| word)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use core::num::{NonZeroU32, Wrapping};
+    use std::vec::Vec;
+
+    fn keeps_the_order<K: Ord>(ascending: &[K]) {
+        let words = |key: &K| (0..word_count::<K>()).map(|i| word(key, i)).collect::<Vec<_>>();
+        assert!(ascending.is_sorted_by(|a, b| a < b && words(a) < words(b)));
+    }
+
+    fn keeps_both_orders<K: Ord + Copy>(ascending: &[K]) {
+        keeps_the_order(ascending);
+        keeps_the_order(&ascending.iter().rev().copied().map(Reverse).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn words_have_the_order_of_their_integers() {
+        macro_rules! each {
+            ($($signed:ty, $unsigned:ty);*) => {$(
+                keeps_both_orders(&[<$signed>::MIN, -2, -1, 0, 1, <$signed>::MAX]);
+                let middle = <$unsigned>::MAX / 2;
+                keeps_both_orders(&[0, 1, middle, middle + 1, <$unsigned>::MAX]);
+            )*};
+        }
+        each!(i8, u8; i16, u16; i32, u32; i64, u64; isize, usize);
+        keeps_both_orders(&['\0', 'a', '\u{d7ff}', '\u{e000}', char::MAX]);
+    }
+
+    #[test]
+    fn no_other_type_is_taken_for_a_number() {
+        #[allow(non_camel_case_types, dead_code)]
+        #[repr(transparent)]
+        struct u64(core::primitive::u64);
+        macro_rules! none_of {
+            ($($type:ty),*) => {$( assert_eq!(word_count::<$type>(), 0); )*};
+        }
+        none_of!(u64, &u32, Option<u32>, (u32,), [u8; 4], f32, f64, bool, u128, ());
+        none_of!(NonZeroU32, Wrapping<u32>, Reverse<&u32>, Reverse<Reverse<u32>>, *const u8);
+    }
+}

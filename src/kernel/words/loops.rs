@@ -1,0 +1,91 @@
+//! The loops that read text keys. They are only compiled for such keys.
+
+use super::prefix::Prefix;
+use crate::kernel::loops::Typed;
+use crate::kernel::memory::permute::{Permutation, gather_over, permute};
+use crate::kernel::{Comparator, Readable};
+use crate::tuning::CACHED_KEYS;
+use core::hint::black_box;
+use core::slice::{from_raw_parts, from_raw_parts_mut};
+
+/// So many keys are loaded together, if they may be beyond the cache. Reading words branches on their bytes,
+/// and so would wait for each miss in turn.
+const BLOCK: usize = 64;
+
+/// Entries that each have a word in their top bits, and a position in those of `mask`.
+pub struct Entries<'a> {
+    pub all: &'a mut [u64],
+    pub mask: u64,
+}
+
+impl Permutation for Entries<'_> {
+    #[inline(always)]
+    fn source(&self, position: usize) -> usize {
+        (self.all[position] & self.mask) as usize
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, position: usize) {
+        self.all[position] = position as u64;
+    }
+}
+
+/// Pointers to elements are passed as bytes. For each method, `v` holds `len` elements that nothing else
+/// uses meanwhile.
+pub trait WordLoops {
+    /// Does [`WordTable::read`](super::WordTable::read).
+    unsafe fn read(
+        &mut self,
+        v: *const u8,
+        len: usize,
+        entries: Entries<'_>,
+        depth: usize,
+        has_stalled: bool,
+    ) -> Prefix;
+
+    /// Puts the elements in the order of the `len` entries that `table` begins with, which name each of them
+    /// once. The table has `slots`, and may be overwritten.
+    unsafe fn arrange(&mut self, v: *mut u8, len: usize, table: *mut u64, slots: usize, mask: u64);
+}
+
+impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
+    unsafe fn read(
+        &mut self,
+        v: *const u8,
+        len: usize,
+        Entries { all, mask }: Entries<'_>,
+        depth: usize,
+        has_stalled: bool,
+    ) -> Prefix {
+        // SAFETY: the caller lends these elements.
+        let v: &[T] = unsafe { from_raw_parts(v.cast(), len) };
+        let mut key_of = |entry: u64| self.0.key(&v[(entry & mask) as usize]);
+        let (middle, first) = (key_of(all[all.len() / 2]), key_of(all[0]));
+        let (prefix, model) = Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
+        let loads_ahead = !C::MAKES_KEYS && len > CACHED_KEYS;
+        for block in all.chunks_mut(BLOCK) {
+            if loads_ahead {
+                for &entry in &*block {
+                    black_box(key_of(entry).bytes().get(depth).copied());
+                }
+            }
+            for entry in block {
+                *entry = prefix.word(key_of(*entry).bytes(), model) & !mask | *entry & mask;
+            }
+        }
+        prefix
+    }
+
+    unsafe fn arrange(&mut self, v: *mut u8, len: usize, table: *mut u64, slots: usize, mask: u64) {
+        debug_assert!(len <= slots);
+        // SAFETY: the caller lends the elements and the table, which is a permutation of them.
+        unsafe {
+            let v: &mut [T] = from_raw_parts_mut(v.cast(), len);
+            if size_of_val(v) <= slots * size_of::<u64>() {
+                gather_over(v, table, |entry| (entry.read() & mask) as usize);
+            } else {
+                permute(v, &mut Entries { all: from_raw_parts_mut(table, len), mask });
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! A table of words that stands for elements with text keys.
+//!
+//! The table lies in the buffer. An entry is one `u64`: an element's position in the low bits, and as much of a
+//! word of its key as fits above. The slice owns all its elements while keys are read and entries are sorted,
+//! so a panic needs no clean-up. Each element then moves once.
+
+mod loops;
+mod prefix;
+
+pub use loops::WordLoops;
+pub use prefix::Prefix;
+
+use super::loops::Loops;
+use super::memory::scratch::carve;
+use super::{Comparator, Kernels, check};
+use core::alloc::Layout;
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use core::ops::Range;
+use core::slice::from_raw_parts_mut;
+use loops::Entries;
+
+/// Outside this module an entry can be moved, but not made or copied; and `'table` keeps it from moving to
+/// another table. So a table always holds each position once.
+#[repr(transparent)]
+pub struct WordEntry<'table>(u64, PhantomData<fn(&'table ()) -> &'table ()>);
+
+/// The order of the words of entries. It holds the mask of their positions.
+#[derive(Clone, Copy)]
+pub struct ByWord(u64);
+
+impl Comparator<WordEntry<'_>> for ByWord {
+    type Key = ();
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &WordEntry<'_>, b: &WordEntry<'_>) -> bool {
+        a.0 | self.0 < b.0
+    }
+}
+
+/// The way from the entries of one table to their elements.
+pub struct WordTable<'a, 'table> {
+    elements: *const u8,
+    len: usize,
+    element_size: usize,
+    mask: u64,
+    loops: &'a mut dyn Loops,
+    table: PhantomData<WordEntry<'table>>,
+}
+
+impl<'table> WordTable<'_, 'table> {
+    #[inline]
+    pub fn by_word(&self) -> ByWord {
+        ByWord(self.mask)
+    }
+
+    /// Gives each of some `entries` the word of its key from byte `depth` on. If the last read `has_stalled`
+    /// on them, this one is sure to tell some apart or find them equal.
+    #[inline]
+    pub fn read(
+        &mut self,
+        entries: &mut [WordEntry<'table>],
+        depth: usize,
+        has_stalled: bool,
+    ) -> Prefix {
+        check(!entries.is_empty());
+        // SAFETY: an entry is a `u64`, whose position the loop keeps. The elements are the slice's.
+        unsafe {
+            let all = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
+            let entries = Entries { all, mask: self.mask };
+            self.loops.word_loops().read(self.elements, self.len, entries, depth, has_stalled)
+        }
+    }
+
+    /// How many bytes the keys with this entry's word have in common. It is
+    /// `None` if they are equal.
+    #[inline]
+    pub fn agreed_len(&self, entry: &WordEntry<'table>, prefix: Prefix) -> Option<usize> {
+        prefix.agreed_len(entry.0, self.mask.leading_zeros())
+    }
+
+    /// Compares the elements themselves.
+    #[inline]
+    pub fn is_less(&mut self, a: &WordEntry<'table>, b: &WordEntry<'table>) -> bool {
+        let [a, b] = [a, b].map(|entry| (entry.0 & self.mask) as usize);
+        debug_assert!(a < self.len && b < self.len);
+        let at = |position: usize| self.elements.wrapping_add(position * self.element_size);
+        // SAFETY: the entries of this table name elements of its range.
+        a != b && unsafe { self.loops.is_less(at(a), at(b)) }
+    }
+}
+
+impl Kernels<'_> {
+    /// Has `sort` put a table for `range` in order, and rearranges the elements to match. It also gets the rest
+    /// of the buffer. Returns false, having done nothing, if that would be fewer than `spare` entries. The
+    /// table's methods panic unless the keys are text.
+    #[inline(always)]
+    pub fn sort_by_words(
+        &mut self,
+        range: Range<usize>,
+        spare: usize,
+        sort: impl for<'table> FnOnce(
+            &mut WordTable<'_, 'table>,
+            &mut [WordEntry<'table>],
+            &mut [MaybeUninit<WordEntry<'table>>],
+        ),
+    ) -> bool {
+        let ((elements, len), element_size) = (self.span(&range), self.element_size());
+        let (table, slots) = carve(self.spare, self.capacity * element_size, Layout::new::<u64>());
+        if len.saturating_add(spare) > slots || u32::try_from(len).is_err() {
+            return false;
+        }
+        let (table, mask) = (table.cast::<u64>(), (len as u64).next_power_of_two() - 1);
+        let loops = &mut *self.loops;
+        // SAFETY: the buffer has `slots` aligned entries, of which the first `len` are written before they are
+        // lent. `sort` can only permute those, so they name each element once.
+        unsafe {
+            (0..len).for_each(|position| table.add(position).write(position as u64));
+            sort(
+                &mut WordTable { elements, len, element_size, mask, loops, table: PhantomData },
+                from_raw_parts_mut(table.cast(), len),
+                from_raw_parts_mut(table.add(len).cast(), slots - len),
+            );
+            self.loops.word_loops().arrange(elements, len, table, slots, mask);
+        }
+        true
+    }
+}

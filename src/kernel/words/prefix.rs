@@ -1,0 +1,145 @@
+//! How a string becomes a word, and what equal words say about their strings.
+//!
+//! Strings are read against a *prefix* that many of them are expected to have. The top bits of a word are a
+//! *rank*, which says where the string leaves that prefix, and to which side. The bytes from there on follow.
+//! So a long common prefix costs a word only a few bits, and prefixes of many lengths are told apart at once.
+//! For a prefix of *p* bytes, of which a string shares *s*:
+//!
+//! | rank | the string |
+//! |---|---|
+//! | *s*, below *p* | is less than the prefix |
+//! | *p* | is the prefix |
+//! | *p* + 1 | begins with the prefix |
+//! | 2*p* + 1 − *s* | is greater than any that begins with it |
+#![deny(unsafe_code)]
+
+use crate::kernel::branch_free::select;
+use crate::tuning::saturate;
+
+/// The ranks of a longer prefix would not fit a word beside a position of 32 bits.
+const MAX_LEN: usize = saturate(1 << 22);
+
+/// Strings that share fewer bytes may do so by chance. Without a prefix, words are quicker to make.
+const TELLING_LEN: usize = 2;
+
+/// The prefix against which some words are made. It is counted from `depth`, up to which all strings agree.
+#[derive(Clone, Copy)]
+pub struct Prefix {
+    depth: usize,
+    len: usize,
+    rank_bits: u32,
+}
+
+impl Prefix {
+    /// The prefix for strings like these two, and the string that it is part of. That is the longer one, or
+    /// none if they seem to share nothing. Against a whole string, words split at least as well as a partition.
+    #[inline(always)]
+    pub(super) fn choose([a, b]: [&[u8]; 2], depth: usize, must_split: bool) -> (Prefix, &[u8]) {
+        let shared = (bytes_at(a, depth) ^ bytes_at(b, depth)).leading_zeros() as usize / 8;
+        let longer = if a.len() < b.len() { b } else { a };
+        let most = if must_split || shared >= TELLING_LEN { MAX_LEN } else { 0 };
+        let model = &longer[..longer.len().min(depth.saturating_add(most))];
+        let len = model.len().saturating_sub(depth);
+        (Prefix { depth, len, rank_bits: (2 * len + 1).ilog2() + 1 }, model)
+    }
+
+    /// A number that is only less than that of another string if `key` is.
+    #[inline(always)]
+    pub(super) fn word(self, key: &[u8], model: &[u8]) -> u64 {
+        let (rank, rest) = if self.len == 0 {
+            (usize::from(key.len() > self.depth), bytes_at(key, self.depth))
+        } else {
+            let fork = first_difference(key, model, self.depth);
+            let (shared, rest) = (fork.saturating_sub(self.depth), bytes_at(key, fork));
+            let is_greater = (fork < key.len()) & (rest >= bytes_at(model, fork));
+            (select(is_greater, 2 * self.len + 1 - shared, shared), rest)
+        };
+        (rank as u64) << (u64::BITS - self.rank_bits) | rest >> self.rank_bits
+    }
+
+    /// How many bytes all strings have in common whose words begin with the first `bits` of `word`. It is
+    /// `None` if they are equal.
+    #[inline]
+    pub(super) fn agreed_len(self, word: u64, bits: u32) -> Option<usize> {
+        let rank = (word >> (u64::BITS - self.rank_bits)) as usize;
+        let shared = rank.min((2 * self.len + 1).saturating_sub(rank));
+        let whole_bytes = word << self.rank_bits & !(u64::MAX >> ((bits - self.rank_bits) & !7));
+        // A zero at the end may only stand for the end of a string.
+        let real_bytes = size_of::<u64>() - whole_bytes.trailing_zeros() as usize / 8;
+        (rank != self.len).then_some(self.depth.saturating_add(shared + real_bytes))
+    }
+}
+
+/// The eight bytes from `start` as a number, with zeros for those that are missing.
+///
+/// Lengths cannot be predicted. So here and below, a piece that would overrun its string is read from the
+/// string's end instead, which takes no branch.
+#[inline(always)]
+fn bytes_at(key: &[u8], start: usize) -> u64 {
+    let Some(last) = key.len().checked_sub(4) else {
+        let bytes = key.iter().skip(start).zip([56, 48, 40]);
+        return bytes.fold(0, |word, (&byte, shift)| word | u64::from(byte) << shift);
+    };
+    let four_at = |start: usize| {
+        let overrun = start.saturating_sub(last).min(4);
+        (u64::from(u32::from_be_bytes(piece(key, start))) << (8 * overrun)) as u32
+    };
+    u64::from(four_at(start)) << 32 | u64::from(four_at(start.wrapping_add(4)))
+}
+
+/// Where `a` and `b` first differ or one of them ends, given that they agree up to `from`.
+#[inline(always)]
+fn first_difference(a: &[u8], b: &[u8], mut from: usize) -> usize {
+    let len = a.len().min(b.len());
+    let (a, b) = (&a[..len], &b[..len]);
+    if len < 8 {
+        return len.min((bytes_at(a, 0) ^ bytes_at(b, 0)).leading_zeros() as usize / 8);
+    }
+    while from.saturating_add(32) < len && piece::<32>(a, from) == piece::<32>(b, from) {
+        from += 32;
+    }
+    let (mut found, mut differences) = (len, 1);
+    for offset in [24, 16, 8, 0] {
+        let at = from.wrapping_add(offset).min(len - 8);
+        let here = u64::from_le_bytes(piece(a, at)) ^ u64::from_le_bytes(piece(b, at));
+        (found, differences) = (select(here != 0, at, found), select(here != 0, here, differences));
+    }
+    found + differences.trailing_zeros() as usize / 8
+}
+
+/// The `N` bytes from `start`, or else the last `N`. There must be so many.
+#[inline(always)]
+fn piece<const N: usize>(bytes: &[u8], start: usize) -> [u8; N] {
+    *bytes[start.min(bytes.len() - N)..].first_chunk().expect("there are enough")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::vec::Vec;
+
+    #[test]
+    fn words_have_the_order_of_their_strings_and_equal_ones_agree_as_they_say() {
+        let mut strings = Vec::new();
+        for (stem, ending) in (0..12).flat_map(|stem| (0..27).map(move |ending| (stem, ending))) {
+            let mut string = b"ab\0\0cdefg\xffh"[..stem].to_vec();
+            string.extend([ending / 9, ending / 3 % 3, ending % 3].map(|i| [0, b'c', 255][i]));
+            strings.extend((stem..=stem + 3).map(|len| string[..len].to_vec()));
+        }
+        strings.sort();
+        strings.dedup();
+        for (model, bits) in
+            strings.iter().step_by(if cfg!(miri) { 99 } else { 1 }).zip((32..64).cycle())
+        {
+            let (prefix, model) = Prefix::choose([model, model], 0, true);
+            for (a, b) in strings.iter().zip(&strings[1..]) {
+                let [word, next] = [a, b].map(|string| prefix.word(string, model));
+                assert!(word <= next, "{a:?} {b:?} against {model:?}");
+                if (word ^ next).leading_zeros() >= bits {
+                    let agreed = prefix.agreed_len(word, bits).expect("they differ");
+                    assert_eq!(a[..agreed], b[..agreed]);
+                }
+            }
+        }
+    }
+}
