@@ -103,6 +103,9 @@ pub const MAX_ROUNDS: usize = 16;
 /// the time.
 pub const MAX_UNSAMPLED: usize = 2 * SHORT_LEN;
 
+/// The longest part for the small partition sort. A longer one repays the planner's better pivots.
+pub const MAX_PARTITIONED: usize = 2048;
+
 /// With fewer copies of each key, the last partitions cost more than the levels of merges they save.
 pub const MIN_COPIES: usize = 16;
 

@@ -117,6 +117,52 @@ fn two_keys_or_one_common_key_in_a_short_slice_take_a_few_partitions() {
 }
 
 #[test]
+#[cfg(not(compact))]
+fn no_period_hides_a_few_keys() {
+    for period in 2..=8usize {
+        for len in 65..=300 {
+            let cycle = |seed| {
+                let mut keys: Vec<usize> = (0..period).collect();
+                Rng(seed).shuffle(&mut keys);
+                keys.into_iter().cycle().take(len).collect::<Vec<_>>()
+            };
+            let total: usize = (0..20).map(|seed| ours(&cycle(seed), Method::Sort)).sum();
+            let per_element = total as f64 / (20 * len) as f64;
+            // A pass for each bit of the keys, a scan, and the sample and uneven passes besides.
+            let most = (period as f64).log2() + if period <= 5 { 2.4 } else { 3.8 };
+            assert!(per_element <= most, "{period}/{len}: {per_element}");
+        }
+    }
+}
+
+#[test]
+#[cfg(all(feature = "alloc", not(compact)))]
+fn few_keys_in_one_part_say_nothing_about_the_other() {
+    for seed in 0..8 {
+        let mut rng = Rng(seed);
+        let first_third: Vec<u64> =
+            (0..10_000).map(|i| if i < 3333 { rng.below(8) } else { rng.key() }).collect();
+        let skewed =
+            |i| if i < 294_000 { rng.word().trailing_zeros().min(5).into() } else { rng.key() };
+        let nearly_all: Vec<u64> = (0..300_000).map(skewed).collect();
+        for (keys, most) in [(first_third, 1.05), (nearly_all, 1.15)] {
+            let std = count_comparisons(&keys, |v, compare| v.sort_by(compare));
+            let ratio = ours(&keys, Method::Sort) as f64 / std as f64;
+            assert!(ratio <= most, "seed {seed}, {}: {ratio}", keys.len());
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "alloc")]
+fn twenty_keys_take_a_pass_for_each_bit_in_both_engines() {
+    for seed in 0..10 {
+        let count = ours(&generate("distinct_20", 30_000, &mut Rng(seed)), Method::Sort);
+        assert!(count <= 7 * 30_000, "seed {seed}: {count}");
+    }
+}
+
+#[test]
 fn a_repeated_run_is_not_mistaken_for_few_keys() {
     for period in 100..=127 {
         let keys: Vec<u64> = (0..8 * period).map(|i| i % period).collect();
@@ -174,24 +220,36 @@ fn long_periodic_input_takes_n_log_n() {
 }
 
 /// McIlroy's adversary (1999) fixes a key only when it must, and as low as it can, which makes every
-/// pivot a bad one. Each `period`-th key is fixed from the start, so that there are no runs.
+/// pivot a bad one. Each `period`-th key is `fixed` from the start, so that there are no runs.
+fn check_adversary(bits: usize, period: usize, fixed: fn(usize, usize) -> usize) {
+    let len = 1usize << bits;
+    let mut keys = vec![usize::MAX; len];
+    (0..len).step_by(period).for_each(|i| keys[i] = fixed(i, len));
+    let (mut next_key, mut candidate, mut count) = (len, 0, 0);
+    let mut v: Vec<usize> = (0..len).collect();
+    Method::Sort.run(&mut v, &mut |&a, &b| {
+        if keys[a] == usize::MAX && keys[b] == usize::MAX {
+            (keys[if a == candidate { a } else { b }], next_key) = (next_key, next_key + 1);
+        }
+        candidate = [a, b].into_iter().find(|&i| keys[i] == usize::MAX).unwrap_or(candidate);
+        count += 1;
+        keys[a].cmp(&keys[b])
+    });
+    assert!(v.is_sorted_by_key(|&i| keys[i]) && count <= (bits + 4) * len, "2^{bits}: {count}");
+}
+
 #[test]
 fn an_adversary_of_pivots_gets_n_log_n() {
     for (bits, period) in [(10, 3), (14, 7), (17, 5), (17, 25)] {
-        let len = 1usize << bits;
-        let mut keys = vec![usize::MAX; len];
-        (0..len).step_by(period).for_each(|i| keys[i] = Rng(i as u64).index(len));
-        let (mut next_key, mut candidate, mut count) = (len, 0, 0);
-        let mut v: Vec<usize> = (0..len).collect();
-        Method::Sort.run(&mut v, &mut |&a, &b| {
-            if keys[a] == usize::MAX && keys[b] == usize::MAX {
-                (keys[if a == candidate { a } else { b }], next_key) = (next_key, next_key + 1);
-            }
-            candidate = [a, b].into_iter().find(|&i| keys[i] == usize::MAX).unwrap_or(candidate);
-            count += 1;
-            keys[a].cmp(&keys[b])
-        });
-        assert!(v.is_sorted_by_key(|&i| keys[i]) && count <= (bits + 4) * len, "2^{bits}: {count}");
+        check_adversary(bits, period, |i, len| Rng(i as u64).index(len));
+    }
+}
+
+/// The repeats lure the sort into its small partitions.
+#[test]
+fn an_adversary_behind_a_common_key_gets_n_log_n() {
+    for bits in [7, 9, 11, 14] {
+        check_adversary(bits, 2, |_, _| 0);
     }
 }
 

@@ -110,6 +110,29 @@ fn integer_keys_keep_to_the_limit() {
 }
 
 #[test]
+#[cfg(feature = "alloc")]
+fn text_keys_keep_to_the_limit() {
+    let words = common::strings::Dictionary::invented(MAX_LEN.min(5000));
+    for pattern in sample(common::strings::TEXTS) {
+        for len in [12, 85, 128, 256, 257, 600, 5000, 40_000] {
+            let strings = words.strings(pattern, len.min(MAX_LEN), &mut Rng(5));
+            let (mut owned, mut thin) = (strings.clone(), Vec::from_iter(&strings));
+            let mut large: Vec<[&str; 8]> = strings.iter().map(|string| [&**string; 8]).collect();
+            assert_within_limit(measure(|| owned.gallop_sort()), size_of_val(&owned[..]));
+            assert_within_limit(measure(|| thin.gallop_sort()), size_of_val(&thin[..]));
+            assert_within_limit(
+                measure(|| large.gallop_sort_by_key(|x| x[0])),
+                size_of_val(&large[..]),
+            );
+            assert_eq!(measure(|| owned.gallop_sort()), Usage::default());
+            let mut refused = strings.clone();
+            common::heap::measure_refusing_above(5000, || refused.gallop_sort());
+            assert!(owned.is_sorted() && thin.is_sorted() && large.is_sorted() && refused == owned);
+        }
+    }
+}
+
+#[test]
 fn a_partial_sort_keeps_to_the_limit() {
     for pattern in sample(scoreboard_patterns()) {
         for (len, k) in [(256, 1), (256, 50), (5000, 30), (100_000, 500), (100_000, 20_000)] {

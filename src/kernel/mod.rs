@@ -18,9 +18,9 @@ mod keys;
 mod loops;
 mod memory;
 mod merge;
-#[cfg(not(compact))]
 mod partition;
 mod runs;
+mod sample;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -33,9 +33,11 @@ pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Entry, Position, sort_by_table};
+pub use partition::sort_by_partitions;
 pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]
 pub use runs::{insert::insert_all, scan::ascending_len};
+pub use sample::Sample;
 pub use search::{bisect, gallop, pseudo_random};
 pub use words::{ByWord, WordEntry, WordTable};
 #[cfg(not(compact))]

@@ -1,5 +1,6 @@
-//! The compact engine: the paper's algorithm alone. Short runs are extended by insertion, and
-//! joined in PowerSort's order by the galloping merge.
+//! The compact engine: the paper's algorithm, and one partition sort. Short runs are extended by insertion,
+//! and joined in PowerSort's order by the galloping merge. A stretch with repeated keys is partitioned instead,
+//! and then is a run.
 //!
 //! It serves builds that optimise little or for size. In those every iterator, closure and small method
 //! is a call, so its loops have none.
@@ -8,10 +9,12 @@ use super::budget::Budget;
 use super::powersort::{self, Runs};
 use super::{merge, words};
 use crate::kernel::{
-    Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, reads_text, reverse,
+    Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, pseudo_random,
+    reads_text, reverse,
 };
-use crate::tuning::MAX_INSERTED;
+use crate::tuning::{MAX_INSERTED, MIN_COPIES};
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 /// The longest run that insertion makes. It makes them at least half as long. Longer ones would
 /// take too many comparisons.
@@ -19,6 +22,15 @@ const COMPACT_RUN: usize = 10;
 
 /// A natural run shorter than this is what random data has.
 const TELLING_RUN: usize = 4;
+
+/// The pairs of neighbours that are compared to see whether a stretch is in no order.
+const PAIRS: usize = 16;
+
+/// A sample takes one element in so many, and no more than so many. That shows up to a few hundred keys.
+const SAMPLES: usize = 24;
+
+/// The shortest stretch that repays a look.
+const MIN_STRETCH: usize = 8 * SAMPLES;
 
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = MAX_INSERTED;
@@ -62,7 +74,7 @@ pub fn start<T>(
 #[inline(always)]
 pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, mut sorted: usize) {
     let len = kernels.len();
-    if reads_text!(C) && sorted < len / 2 {
+    if reads_text!(C) && sorted < len / 2 && is_unordered(kernels, 0..len) {
         if words::sort(kernels, &mut Budget::new(len), 0..len).is_empty() {
             return;
         }
@@ -71,7 +83,31 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, mut sorted: usize) {
     merge_runs(kernels, sorted);
 }
 
-/// Without partitions, nothing tells where the first elements are.
+/// Whether neighbours in `range` both rise and fall often. If not, it has long runs, which are quick to merge.
+#[inline(always)]
+fn is_unordered(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+    let (mut pair, mut falls) = (0, 0);
+    while pair < PAIRS {
+        let first = range.start + pseudo_random(pair, range.end - range.start - 1);
+        (pair, falls) = (pair + 1, falls + kernels.is_less(first + 1, first) as usize);
+    }
+    // With a few keys in no order, a quarter of them fall, or more.
+    falls > PAIRS / 8 && falls < PAIRS - PAIRS / 8
+}
+
+/// Sorts `range` by partitions, if it is in no order and its keys repeat. Returns whether it did.
+#[inline(always)]
+fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+    let (len, mut positions) = (range.end - range.start, [0; SAMPLES]);
+    len >= MIN_STRETCH
+        && is_unordered(kernels, range.clone())
+        && kernels
+            .sample(range.clone(), &mut positions[..SAMPLES.min(len / SAMPLES)])
+            .shows_copies(MIN_COPIES / 2, len)
+        && kernels.sort_by_partitions(range)
+}
+
+/// This engine has no partition that stops at the first elements.
 pub fn narrow(kernels: &mut Kernels<'_>, _wanted: usize) -> usize {
     kernels.len()
 }
@@ -84,7 +120,7 @@ fn merge_runs(kernels: &mut Kernels<'_>, first_run: usize) {
     }
     powersort::merge_all(
         kernels.len(),
-        &mut Paper { kernels, first_run, min_run, skips_scan: false },
+        &mut Paper { kernels, first_run, min_run, next_look: first_run, skips_scan: false },
     );
 }
 
@@ -92,6 +128,8 @@ struct Paper<'a, 'b> {
     kernels: &'a mut Kernels<'b>,
     first_run: usize,
     min_run: usize,
+    /// Where the last stretch that was looked at ends.
+    next_look: usize,
     /// In random data a scan wastes two comparisons, so only every other run begins with one.
     skips_scan: bool,
 }
@@ -100,9 +138,15 @@ impl Runs for Paper<'_, '_> {
     /// Where it starts.
     type Run = usize;
 
-    #[inline(always)]
+    #[inline(never)]
     fn next(&mut self, start: usize) -> (usize, usize) {
         let len = self.kernels.len();
+        if start >= self.next_look {
+            self.next_look = start + self.kernels.potential().min(len - start);
+            if try_partitions(self.kernels, start..self.next_look) {
+                return (start, self.next_look);
+            }
+        }
         let natural = match start {
             0 => self.first_run,
             _ if self.skips_scan => start + 1,

@@ -152,6 +152,28 @@ pub fn survive_key<T: Tracked>(
     panic_at: Option<usize>,
     key: &mut dyn FnMut(u64) -> u64,
 ) -> usize {
+    survive_any_key::<T, u64>(keys, slots, panic_at, key)
+}
+
+/// Like [`survive_key`], with each key written out as a new string. Those share prefixes of many lengths.
+pub fn survive_text<T: Tracked>(
+    keys: &[u64],
+    slots: Option<usize>,
+    panic_at: Option<usize>,
+    key: &mut dyn FnMut(u64) -> u64,
+) -> usize {
+    survive_any_key::<T, String>(keys, slots, panic_at, &mut |number| {
+        let number = key(number);
+        format!("{}{:o}", "\0/".repeat(number as usize % 5 * 9), number / 5)
+    })
+}
+
+fn survive_any_key<T: Tracked, K: Ord>(
+    keys: &[u64],
+    slots: Option<usize>,
+    panic_at: Option<usize>,
+    key: &mut dyn FnMut(u64) -> K,
+) -> usize {
     let limit = 8 * keys.len() * (keys.len() + 1).ilog2() as usize;
     survive_looks::<T>(keys.len(), limit, panic_at, &mut |v, look| {
         let key = |element: &T| {

@@ -10,8 +10,9 @@ mod engine;
 
 use super::merge::{self, Ends, Merge};
 use super::runs::scan;
+use super::sample::{Round, exchange};
 use super::words::WordLoops;
-use super::{Comparator, reads_text, refuse};
+use super::{Comparator, reads_text, refuse, sort_by_partitions};
 use core::marker::PhantomData;
 use core::slice::from_raw_parts_mut as slice;
 
@@ -25,6 +26,12 @@ pub trait Loops: engine::EngineLoops {
 
     /// [`scan::natural_run`].
     unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize;
+
+    /// [`sort_by_partitions`].
+    unsafe fn sort_by_partitions(&mut self, v: *mut u8, spare: *mut u8, len: usize) -> bool;
+
+    /// [`exchange`].
+    unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round);
 
     /// [`merge::advance`].
     unsafe fn advance(
@@ -61,6 +68,17 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
     unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize {
         // SAFETY: the caller lends these elements.
         scan::natural_run(unsafe { slice(v.cast(), len) }, least, &mut self.0)
+    }
+
+    unsafe fn sort_by_partitions(&mut self, v: *mut u8, spare: *mut u8, len: usize) -> bool {
+        // SAFETY: the caller lends the elements and the buffer.
+        let (v, buffer) = unsafe { (slice::<T>(v.cast(), len), slice(spare.cast(), len)) };
+        sort_by_partitions(v, buffer, &mut self.0)
+    }
+
+    unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round) {
+        // SAFETY: the caller lends these elements, and the positions are different ones among them.
+        unsafe { exchange(slice::<T>(v.cast(), len), positions, round, &mut self.0) }
     }
 
     unsafe fn advance(

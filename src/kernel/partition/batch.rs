@@ -2,7 +2,7 @@
 
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque, select};
-use crate::tuning::{is_narrow, is_word};
+use crate::tuning::{IS_COMPACT, is_narrow, is_word};
 use core::mem::MaybeUninit;
 use core::ptr;
 
@@ -133,7 +133,7 @@ pub unsafe fn send_batch<T, const TIES_LOW: bool>(
         Batch { hole, source, buffer, read: 0, unread: count * unit, lows: 0, progress };
     // SAFETY: each round asks about and sends only as many elements as its condition shows to be unread.
     unsafe {
-        while const { is_narrow(size_of::<T>()) } && batch.unread >= 4 * unit {
+        while const { !IS_COMPACT && is_narrow(size_of::<T>()) } && batch.unread >= 4 * unit {
             keep_branch_free::<T>();
             // Keys behind pointers load side by side, if no store between them waits for an answer.
             let first = batch.goes_low::<TIES_LOW>(0, pivot, order);

@@ -7,11 +7,13 @@ mod sequences;
 
 use super::memory::moves::Refill;
 use super::merge::{Ends, Merge, advance};
-use super::natural_run;
+use super::partition::small::partition;
 use super::runs::insert::insert_all;
+use super::{Kernels, Scratch, natural_run};
 use core::ptr;
 use every_answer::{Item, check, check_kernels, check_sized, splits};
 use std::boxed::Box;
+use std::vec::Vec;
 
 #[test]
 fn random_sequences_of_kernels_lose_nothing() {
@@ -32,6 +34,37 @@ fn detection_and_insertion_under_every_answer() {
     for len in 0..=7 {
         check(len, |v, mut is_less| insert_all(v, 0, &mut is_less));
         check_sized::<200>(len.min(5), |v, mut is_less| insert_all(v, 0, &mut is_less));
+    }
+}
+
+#[test]
+fn small_partitions_and_samples_under_every_answer() {
+    for ((len, pivot), ties_low) in splits(9).flat_map(|split| [(split, false), (split, true)]) {
+        let mut buffer = Box::<[Item]>::new_uninit_slice(len);
+        if pivot < len {
+            check(len, |v, mut is_less| {
+                let (lows, place) = partition(v, &mut buffer, pivot, ties_low, &mut is_less);
+                assert!(place < if ties_low { lows } else { len - lows });
+            });
+        }
+    }
+    for count in 2..=5 {
+        check_kernels(7, 0, |kernels| _ = kernels.sample(1..7, &mut [0; 5][..count]));
+    }
+}
+
+#[test]
+fn a_sample_is_in_stable_order_and_counts_its_ties() {
+    for count in 2..=if cfg!(miri) { 9 } else { 128 } {
+        let keys: Vec<usize> = (0..1000).map(|i| super::pseudo_random(i + count, count)).collect();
+        let (mut v, mut order, mut positions) = (keys.clone(), usize::lt, [0; 128]);
+        let scratch = &mut Scratch::new::<u8>(&mut [], 0);
+        let sample =
+            Kernels::new(&mut v, scratch, &mut order).sample(5..990, &mut positions[..count]);
+        let found: Vec<_> = sample.positions.iter().map(|&at| (keys[at], at)).collect();
+        let ties =
+            found.chunk_by(|a, b| a.0 == b.0).map(|equal| equal.len() * (equal.len() - 1) / 2);
+        assert!(found.is_sorted_by(|a, b| a < b) && sample.tied_pairs == ties.sum(), "{count}");
     }
 }
 

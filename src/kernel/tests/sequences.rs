@@ -3,6 +3,7 @@
 
 use crate::kernel::{Comparator, Kernels, Readable, Scratch};
 use core::cell::{Cell, RefCell};
+use core::marker::PhantomData;
 use core::ops::Range;
 use std::boxed::Box;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -43,9 +44,10 @@ impl Dice<'_> {
     }
 }
 
-/// An order with an integer key, which gives a wrong key `lie_rate` times in 256, and panics when its
+/// An order whose key is read as a `K`, which gives a wrong key `lie_rate` times in 256, and panics when its
 /// `fuel` runs out.
-struct Hostile<'a, 'b> {
+struct Hostile<'a, 'b, K> {
+    kind: PhantomData<K>,
     dice: &'a Dice<'b>,
     stride: usize,
     keys: usize,
@@ -54,7 +56,7 @@ struct Hostile<'a, 'b> {
     touches: &'a mut [u16],
 }
 
-impl Hostile<'_, '_> {
+impl<K> Hostile<'_, '_, K> {
     fn number<const PAD: usize>(&mut self, Item(id, count, _): &Item<PAD>) -> usize {
         let expected = &mut self.touches[usize::from(*id)];
         assert_eq!(count.get(), *expected, "a stale copy was looked at");
@@ -69,15 +71,16 @@ impl Hostile<'_, '_> {
     }
 }
 
-impl<'d, 'b, const PAD: usize> Comparator<Item<PAD>> for Hostile<'d, 'b> {
-    type Key = usize;
+impl<'d, 'b, K, const PAD: usize> Comparator<Item<PAD>> for Hostile<'d, 'b, K> {
+    type Key = K;
+    const MAY_READ_TEXT: bool = true;
 
     fn is_less(&mut self, a: &Item<PAD>, b: &Item<PAD>) -> bool {
         assert_ne!(a.0, b.0, "an element was compared with itself");
         self.number(a) < self.number(b)
     }
 
-    fn key<'a>(&mut self, item: &'a Item<PAD>) -> impl Readable + use<'a, 'd, 'b, PAD> {
+    fn key<'a>(&mut self, item: &'a Item<PAD>) -> impl Readable + use<'a, 'd, 'b, K, PAD> {
         Key(self.number(item))
     }
 }
@@ -101,11 +104,21 @@ impl Readable for Key {
 /// Runs one sequence, and panics if an element is lost, doubled or stale.
 pub fn run(bytes: &mut dyn FnMut() -> u8) {
     let dice = &Dice(RefCell::new(bytes));
-    [run_on::<0>, run_on::<4>, run_on::<12>, run_on::<36>, run_on::<196>]
-        [usize::from(dice.byte() % 5)](dice);
+    let numbers = [
+        run_on::<usize, 0>,
+        run_on::<usize, 4>,
+        run_on::<usize, 12>,
+        run_on::<usize, 36>,
+        run_on::<usize, 196>,
+    ];
+    let texts = [run_on::<&str, 0>, run_on::<&str, 22>, run_on::<&str, 196>];
+    match usize::from(dice.byte() % 8) {
+        choice @ ..5 => numbers[choice](dice),
+        choice => texts[choice - 5](dice),
+    }
 }
 
-fn run_on<const PAD: usize>(dice: &Dice<'_>) {
+fn run_on<K, const PAD: usize>(dice: &Dice<'_>) {
     let len = dice.up_to(700).min(700);
     let mut v: Vec<_> = (0..len as u16).map(|id| Item(id, Cell::new(0), [id as u8; PAD])).collect();
     let mut buffer = Box::<[Item<PAD>]>::new_uninit_slice(dice.up_to(len).min(700));
@@ -114,7 +127,15 @@ fn run_on<const PAD: usize>(dice: &Dice<'_>) {
     let (stride, keys) = (dice.up_to(99).min(99), dice.up_to(len).clamp(1, 700));
     let lie_rate = [0, 0, 5, 128][usize::from(dice.byte() % 4)];
     let fuel = &Cell::new(0);
-    let mut order = Hostile { dice, stride, keys, lie_rate, fuel, touches: &mut touches };
+    let mut order = Hostile::<K> {
+        kind: PhantomData,
+        dice,
+        stride,
+        keys,
+        lie_rate,
+        fuel,
+        touches: &mut touches,
+    };
     {
         let scratch = &mut Scratch::new(&mut buffer, allowance);
         let kernels = &mut Kernels::new(&mut v, scratch, &mut order);
@@ -141,12 +162,26 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
     let (mid, anywhere) = (dice.within(&range), dice.up_to(len));
-    match dice.byte() % 16 {
+    match dice.byte() % 19 {
         0 => _ = kernels.reserve(anywhere),
         1 => _ = kernels.is_less(mid, anywhere),
         2 => _ = kernels.run_of_at_least(anywhere, range),
         3 => kernels.rotate(range, mid),
         4 => kernels.merge_in_buffer(range, mid, dice.flip()),
+        16 => _ = kernels.sort_by_partitions(range),
+        17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
+        18 => {
+            kernels.sort_by_words(range, anywhere, |table, entries, _| {
+                for _ in 0..4 {
+                    let [a, b] = [(); 2].map(|()| dice.up_to(entries.len()).min(entries.len()));
+                    let some = &mut entries[a.min(b)..a.max(b)];
+                    let prefix = table.read(some, dice.up_to(30), dice.flip());
+                    table.agreed_len(&some[0], prefix);
+                    table.is_less(&some[0], &some[some.len() / 2]);
+                    some.reverse();
+                }
+            });
+        }
         #[cfg(compact)]
         _ => kernels.insert_all(range, mid),
         #[cfg(not(compact))]
@@ -155,6 +190,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             6 => kernels.sort_chunk(range, dice.flip()),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),
+            9 if dice.flip() => _ = kernels.ascent_end(range),
             9 => _ = kernels.partition(range, anywhere, dice.flip()),
             10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
             11 => {

@@ -12,7 +12,7 @@ pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 use super::budget::Budget;
 use super::words;
 use crate::kernel::{Comparator, Kernels, reads_numbers, reads_text};
-use data::few_keys::has_few_keys;
+use data::few_keys::{has_few_keys, merits_a_look};
 use parts::divide::{ByKeys, Divider};
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `C` is its order.
@@ -20,9 +20,17 @@ use parts::divide::{ByKeys, Divider};
 pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
     // A program has no code for digits or words unless one of its orders names that here.
     let by_keys = if reads_numbers!(C) {
-        Some(ByKeys { capacity: parts::digits::capacity, sort: Divider::sort_by_digits })
+        Some(&ByKeys {
+            capacity: parts::digits::capacity,
+            sort: Divider::sort_by_digits,
+            are_dear: false,
+        })
     } else if reads_text!(C) {
-        Some(ByKeys { capacity: words::capacity, sort: Divider::sort_by_words })
+        Some(&ByKeys {
+            capacity: words::capacity,
+            sort: Divider::sort_by_words,
+            are_dear: C::MAKES_KEYS,
+        })
     } else {
         None
     };
@@ -30,11 +38,12 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
 }
 
 #[inline(never)]
-fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<ByKeys>) {
-    let divider = &mut Divider::new(Budget::new(kernels.len()), by_keys);
-    if has_few_keys(kernels, sorted) {
-        divider.sort_few_keys(kernels);
-    } else {
+fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<&'static ByKeys>) {
+    let len = kernels.len();
+    let divider = &mut Divider::new(Budget::new(len), by_keys);
+    if !(merits_a_look(len, sorted) && !divider.has_dear_keys() && has_few_keys(kernels, 0..len)) {
         runs::sort(kernels, divider, sorted);
+    } else if !kernels.sort_by_partitions(0..len) {
+        divider.sort(kernels, 0..len);
     }
 }

@@ -4,12 +4,12 @@
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
 //! fetching its code.
 
-use super::data::few_keys::may_have_few_keys;
+use super::data::few_keys::{has_few_keys, merits_a_look};
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Scratch, StackBytes, count_less_in, end_of_falls, insert_near,
-    merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_chunk, sort_few,
-    sort_four, sort_three, swap,
+    merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_by_partitions,
+    sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
 use crate::plan::words;
@@ -202,18 +202,25 @@ fn sort_from_scratch<T, C: Comparator<T>>(
 /// Sorts as much of a longer slice as it can with `buffer` and no plan, and at least two elements. Returns
 /// how many are then in order.
 #[inline(always)]
-pub fn start<T>(
+pub fn start<T, C: Comparator<T>>(
     v: &mut [T],
     buffer: &mut [MaybeUninit<T>],
-    order: &mut impl Comparator<T>,
+    order: &mut C,
 ) -> usize {
-    let run = natural_run(v, 0, order);
-    if run == v.len() || v.len() > MAX_UNPLANNED {
+    let (len, run) = (v.len(), natural_run(v, 0, order));
+    if run == len || len > MAX_UNPLANNED {
         return run;
     }
-    // Only the planner can partition.
-    if may_have_few_keys(v.len(), run, |pairs| count_less_in(v, pairs, order)) {
-        return run;
+    let looks = merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C));
+    if looks && has_few_keys(&mut Kernels::new(v, &mut Scratch::new(buffer, 0), order), 0..len) {
+        // Only the planner can get a larger buffer.
+        if len > buffer.len() {
+            return run;
+        }
+        if !sort_by_partitions(v, buffer, order) {
+            sort_chunk(v, buffer, false, order);
+        }
+        return len;
     }
     merge_few_runs(v, run, buffer, order)
 }

@@ -2,8 +2,8 @@
 //! whether some lie far from the rest.
 
 use super::cost::Bits;
-use super::sample::Entropy;
-use crate::kernel::{Kernels, pseudo_random, sort_few};
+use super::entropy;
+use crate::kernel::{Kernels, sort_few};
 use crate::tuning::SHORT_LEN;
 use core::ops::Range;
 
@@ -20,6 +20,7 @@ pub struct Span {
 pub struct KeySample {
     /// The first `count` are the keys, in order.
     numbers: [u64; SHORT_LEN],
+    positions: [usize; SHORT_LEN],
     count: usize,
     pub key_bits: Bits,
     /// A gap between neighbouring keys of the sample that is typical of where they lie closest.
@@ -27,36 +28,31 @@ pub struct KeySample {
 }
 
 impl KeySample {
-    /// Where the sample of `range` is taken.
-    pub fn positions(range: Range<usize>) -> impl ExactSizeIterator<Item = usize> {
-        // Half the square root of the length, which keeps the sample to a small share of the time.
-        let count = (1 << (range.len().ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
-        let step = range.len() / count;
-        (0..count).map(move |i| range.start + i * step + pseudo_random(range.end + i, step))
-    }
-
     /// Returns `None` if the keys are in order or in reverse order, which a scan may confirm for all.
     pub fn take(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<KeySample> {
-        let (mut numbers, positions) = ([0; SHORT_LEN], Self::positions(range.clone()));
-        let count = positions.len();
-        let taken = &mut numbers[..count];
-        for (number, position) in taken.iter_mut().zip(positions) {
-            *number = kernels.number(position);
-        }
-        if taken.is_sorted() || taken.is_sorted_by(|a, b| a >= b) {
+        // Half the square root of the length, which keeps the sample to a small share of the time.
+        let count = (1 << (range.len().ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
+        let (mut numbers, mut positions) = ([0; SHORT_LEN], [0; SHORT_LEN]);
+        let sample = kernels.sample(range.clone(), &mut positions[..count]);
+        if sample.positions.is_sorted() || sample.positions.is_sorted_by(|a, b| a > b) {
             return None;
         }
-        sort_few(taken, &mut u64::lt);
-        let (mut gaps, mut gap_count) = ([0; SHORT_LEN], 0);
-        let (mut entropy, mut previous) = (Entropy::new(count), taken[0]);
-        for equal in taken.chunk_by(u64::eq) {
-            entropy.add_key(equal.len());
-            (gaps[gap_count], gap_count, previous) = (equal[0] - previous, gap_count + 1, equal[0]);
+        let key_bits = entropy::key_bits(kernels, &sample, range.len());
+        for (number, &position) in numbers.iter_mut().zip(sample.positions) {
+            *number = kernels.number(position);
         }
-        // There are at least two keys. The first has no gap before it, and its 0 stays in front.
+        let (mut gaps, mut gap_count) = ([0; SHORT_LEN], 0);
+        for pair in numbers[..count].windows(2).filter(|pair| pair[0] < pair[1]) {
+            (gaps[gap_count], gap_count) = (pair[1] - pair[0], gap_count + 1);
+        }
         sort_few(&mut gaps[..gap_count], &mut u64::lt);
-        let close_gap = gaps[1 + (gap_count - 1) / 4];
-        Some(KeySample { numbers, count, key_bits: entropy.estimate(range.len()), close_gap })
+        let close_gap = gaps[gap_count / 4].max(1);
+        Some(KeySample { numbers, positions, count, key_bits, close_gap })
+    }
+
+    /// Where the key `number` of the sample is.
+    pub fn position_of(&self, number: u64) -> Option<usize> {
+        Some(self.positions[self.numbers[..self.count].iter().position(|&key| key == number)?])
     }
 
     pub fn span(&self) -> Span {
@@ -79,7 +75,7 @@ impl KeySample {
         let gap = |i: usize| match i {
             0 => span.least.saturating_sub(whole.least),
             _ if i == self.count => whole.greatest.saturating_sub(span.greatest),
-            _ => numbers[i] - numbers[i - 1],
+            _ => numbers[i].saturating_sub(numbers[i - 1]),
         };
         let widest = (0..self.count + 1).max_by_key(|&i| gap(i)).unwrap_or(0);
         if widest > self.count / 2 {

@@ -4,7 +4,7 @@
 //! slice, and `cost` turns such findings into advice.
 
 pub mod cost;
+pub mod entropy;
 pub mod few_keys;
 pub mod key_sample;
-pub mod sample;
 pub mod survey;

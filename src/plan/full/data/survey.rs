@@ -6,7 +6,7 @@
 //! the survey measures two things: the bits in a key, and the order at each distance.
 
 use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Order};
-use super::sample::{Entropy, sample};
+use super::entropy;
 use crate::kernel::{Kernels, pseudo_random};
 use crate::plan::budget::Budget;
 use crate::tuning::{MAX_SAMPLE, MIN_SURVEYED, ORDER_PROBES};
@@ -150,11 +150,6 @@ fn order_at(kernels: &mut Kernels<'_>, start: usize, distance: usize) -> Order {
 #[inline(never)]
 fn key_bits(kernels: &mut Kernels<'_>, start: usize, count: usize) -> Bits {
     let (mut positions, end) = ([0; MAX_SAMPLE], kernels.len());
-    let positions = &mut positions[..count];
-    sample(kernels, start..end, count, positions);
-    let mut entropy = Entropy::new(count);
-    positions
-        .chunk_by(|&a, &b| !kernels.is_less(a, b))
-        .for_each(|equal| entropy.add_key(equal.len()));
-    entropy.estimate(end - start)
+    let sample = kernels.sample(start..end, &mut positions[..count]);
+    entropy::key_bits(kernels, &sample, end - start)
 }

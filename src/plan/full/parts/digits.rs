@@ -5,7 +5,7 @@
 //! many bits that takes. If it takes too many, the part is partitioned once and each side is judged again.
 //! Where far outliers are the cause, that partition cuts them off.
 
-use super::rounds::Cut;
+use super::cut::Cut;
 use crate::kernel::{Digits, Kernels, gallop};
 use crate::plan::budget::Budget;
 use crate::plan::engine::data::cost::{self, DigitWork};
@@ -107,7 +107,7 @@ fn choose(kernels: &mut Kernels<'_>, budget: &Budget, range: Range<usize>) -> Op
     let Bulk { span, is_below_gap } = sample.bulk(span);
     fit(span, true)?;
     let edge = if is_below_gap { span.greatest } else { span.least };
-    let pivot = KeySample::positions(range).find(|&position| kernels.number(position) == edge)?;
+    let pivot = sample.position_of(edge)?;
     Some(Choice::CutFirst(Cut { pivot, ties_low: is_below_gap, isolates_ties: false }))
 }
 

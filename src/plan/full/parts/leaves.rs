@@ -1,102 +1,101 @@
-//! Leaves: the parts that are merge-sorted and not partitioned any further.
+//! Leaves: the parts that are short enough to be sorted in one go.
 //!
-//! Merging is the faster way for different keys, and partitioning for keys with many copies. So the
-//! length of a leaf follows how many copies the keys have had lately.
+//! Merging is the faster way for different keys, and the small partition sort for keys with many copies and
+//! for interleaved streams. A sample tells which. While keys keep turning out different, it is left out.
 
 use crate::kernel::Kernels;
 use crate::plan::engine::tree::Node;
 use crate::tuning::{
-    CACHED_KEYS, MAX_CHUNK, MAX_UNSAMPLED, MIN_COPIES, MIN_STRETCH, is_large, is_word,
+    CACHED_KEYS, MAX_CHUNK, MAX_PARTITIONED, MAX_UNSAMPLED, MIN_COPIES, MIN_STRETCH, is_large,
+    is_word,
 };
 use core::ops::Range;
 
-/// Parts this short are never partitioned. A pass would spend more on its pivot and its loop exits.
-const MIN_LEAF: usize = 24;
+/// A longer leaf always gets a sample. That costs it little, and merging few keys would cost it much.
+const MAX_TRUSTED: usize = 2 * MAX_CHUNK;
+
+/// A sample has about √(len/2) elements, within these limits. The fewest are sure to show eight keys.
+const MIN_SAMPLES: usize = 12;
+const MAX_SAMPLES: usize = 32;
+
+/// In a smaller sample, random keys would too often look like streams.
+const MIN_STREAM_SAMPLES: usize = 16;
+
+/// A sample shows streams if its sorted order steps back at one element in so many, or less often.
+const STREAM_SHARE: usize = 3;
 
 /// Where equal keys are this far apart after sorting, they are likely to have `MIN_COPIES` copies.
 const TIE_DISTANCE: usize = MIN_COPIES * 3 / 4;
 
-/// A leaf this long that shows no copies is strong evidence, and the limit grows by this factor of it.
-const TELLING_LEAF: usize = MAX_CHUNK / 4;
-const FAST_GROWTH: usize = 4;
-
-#[derive(Clone, Copy)]
-pub struct Leaves {
-    /// Parts up to this length are leaves. It is `None` until some keys have been seen.
-    limit: Option<usize>,
+/// What suited the last leaf.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leaves {
+    Unseen,
+    Merged,
+    Partitioned,
 }
 
 impl Leaves {
-    pub const UNSEEN: Leaves = Leaves { limit: None };
-    /// For keys that are taken to be different.
-    pub const LONG: Leaves = Leaves { limit: Some(MAX_CHUNK) };
-    /// For keys that have many copies.
-    pub const SHORT: Leaves = Leaves { limit: Some(MIN_LEAF) };
-
-    /// Whether no keys have been seen yet, and a part of `len` is long enough to repay a look at some.
-    pub fn needs_a_look(&self, len: usize) -> bool {
-        self.limit.is_none() && len > MAX_UNSAMPLED
-    }
-
-    /// The leaves that suit the keys of `range`. This moves its first few elements.
-    pub fn by_looking_at(kernels: &mut Kernels<'_>, range: Range<usize>) -> Leaves {
-        if has_many_copies(kernels, range) { Leaves::SHORT } else { Leaves::LONG }
-    }
-
-    pub fn is_leaf(&self, len: usize) -> bool {
-        len <= self.limit.unwrap_or(MAX_UNSAMPLED)
-    }
-
-    /// A part that turns out to be in order is most often one key.
-    pub fn note_sorted_part(&mut self, len: usize) {
-        if len >= TIE_DISTANCE {
-            *self = Leaves::SHORT;
-        }
-    }
-
+    /// Sorts `range` if it is short enough for the way that suits it, and returns whether it was.
     #[inline(never)]
-    pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
-        let (len, max_chunk) = (range.len(), kernels.max_chunk(range.len()));
-        merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
-        let Some(limit) = self.limit.filter(|_| len > TIE_DISTANCE) else { return };
-        let probe = range.start + (len - TIE_DISTANCE) / 2;
-        if kernels.is_less(probe, probe + TIE_DISTANCE) {
-            let most = max_leaf(kernels.element_size());
-            let growth = if len > TELLING_LEAF { len.min(most) * FAST_GROWTH } else { len / 2 };
-            self.limit = Some((limit + growth).min(most));
-        } else {
-            *self = Leaves::SHORT;
+    pub fn try_sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+        let len = range.len();
+        let max_len = |leaves: Leaves, kernels: &Kernels<'_>| match leaves {
+            Leaves::Partitioned => MAX_PARTITIONED,
+            _ => max_merged(kernels.element_size()),
+        };
+        if len > max_len(*self, kernels) {
+            return false;
+        }
+        if len > if *self == Leaves::Merged { MAX_TRUSTED } else { MAX_UNSAMPLED } {
+            *self = if suits_partitions(kernels, range.clone()) {
+                Leaves::Partitioned
+            } else {
+                Leaves::Merged
+            };
+        }
+        let is_partitioned = *self == Leaves::Partitioned;
+        if len > max_len(*self, kernels) || is_partitioned && len > kernels.reserve(len) {
+            return false;
+        }
+        if !(is_partitioned && kernels.sort_by_partitions(range.clone())) {
+            self.merge_sort(kernels, range);
+        }
+        true
+    }
+
+    /// Sorts a part of any length, with any buffer.
+    #[inline(never)]
+    pub fn merge_sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
+        if kernels.natural_run(range.clone()) < range.end {
+            let max_chunk = kernels.max_chunk(range.len());
+            merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
+        }
+        let probe = range.start + range.len().saturating_sub(TIE_DISTANCE) / 2;
+        if range.len() > TIE_DISTANCE && !kernels.is_less(probe, probe + TIE_DISTANCE) {
+            *self = Leaves::Unseen;
         }
     }
 }
 
 /// Keys may lie behind pointers. Partitions reach those faster than merges once they miss the cache; and
 /// for a word, which may be a mere index, much sooner.
-fn max_leaf(element_size: usize) -> usize {
+fn max_merged(element_size: usize) -> usize {
     let two_chunks = 2 * MAX_CHUNK;
     if is_word(element_size) { two_chunks } else { CACHED_KEYS.max(two_chunks) }
 }
 
-/// Whether the keys of `range` have about `MIN_COPIES` copies or more, by the equal pairs among its
-/// first few elements. It sorts those.
+/// Whether the keys of `range` have many copies, or come in a few interleaved streams.
 #[inline(never)]
-fn has_many_copies(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
-    // About √len elements have enough pairs to tell.
-    let (start, about_the_root) = (range.start, (3 << (range.len().ilog2() / 2)) / 2);
-    let count = MIN_LEAF.min(about_the_root).min(kernels.max_chunk(0));
-    kernels.sort_chunk(start..start + count, false);
-    let all_pairs = count * count / 2;
-    let mut expected = MIN_COPIES * all_pairs / (range.len() | 1);
-    for distance in 1..count {
-        let pairs = count - distance;
-        let ties = pairs - kernels.count_less(start, start + distance, 1, pairs);
-        // Each tie at the next distance takes two at this one.
-        if ties > expected || ties < 2 {
-            return ties > expected;
-        }
-        expected -= ties;
-    }
-    false
+fn suits_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+    let (len, mut positions) = (range.len(), [0; MAX_SAMPLES]);
+    let count = (len / 2).isqrt().clamp(MIN_SAMPLES, MAX_SAMPLES);
+    let sample = kernels.sample(range, &mut positions[..count]);
+    // Data that is nearly sorted steps back seldom too, but never far.
+    let has_streams = count >= MIN_STREAM_SAMPLES
+        && sample.steps_back().count() <= count / STREAM_SHARE
+        && sample.steps_back().any(|step| step > len / 2);
+    has_streams || sample.shows_copies(MIN_COPIES / 2, len)
 }
 
 fn merge_sort(kernels: &mut Kernels<'_>, start: usize, end: usize, max_chunk: usize) -> Node {

@@ -4,15 +4,6 @@ use crate::kernel::{Kernels, Split};
 use crate::tuning::MAX_ROUNDS;
 use core::ops::Range;
 
-/// How to partition a part.
-#[derive(Clone, Copy)]
-pub struct Cut {
-    pub pivot: usize,
-    pub ties_low: bool,
-    /// Whether the pivot's side will hold its key alone.
-    pub isolates_ties: bool,
-}
-
 /// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
 pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
     len / MAX_ROUNDS < kernels.reserve(len)

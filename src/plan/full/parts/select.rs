@@ -1,10 +1,10 @@
 //! Narrowing down where the first elements of the sorted order are, by stable partitions.
 
 use super::rounds::{can_split, split};
-use crate::kernel::Kernels;
+use crate::kernel::{Kernels, bisect, pseudo_random};
 use crate::plan::budget::Budget;
-use crate::plan::engine::data::sample::sample;
 use crate::tuning::MAX_SAMPLE;
+use core::ops::Range;
 
 /// So many more samples are kept than are expected to be wanted, besides a quarter of those. The pivot is
 /// then seldom too low.
@@ -35,7 +35,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         let step = ((wanted - start) / (MAX_SAMPLE / 2) + 1).max(MAX_SAMPLE);
         let (count, expected) = (len.div_ceil(step), (wanted - start) / step);
         let least = &mut least[..(expected + expected / SMALL_SHARE + SPARE_SAMPLES).min(count)];
-        sample(kernels, start..end, count, least);
+        find_least(kernels, start..end, count, least);
         let pivot = least[least.len() - 1];
         let mid = split(kernels, start..end, pivot, ties_low).mid;
         if mid >= wanted {
@@ -47,4 +47,22 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         ties_low ^= end - start > len - len / SMALL_SHARE;
     }
     end
+}
+
+/// Takes `count` scattered elements of `range`, and fills `least` with the
+/// positions of the least ones, in order. `least` is no longer than `count`.
+#[inline(never)]
+fn find_least(kernels: &mut Kernels<'_>, range: Range<usize>, count: usize, least: &mut [usize]) {
+    for i in 0..count {
+        let position = range.start + pseudo_random(i + range.end, range.len());
+        let kept = i.min(least.len());
+        let kept = match least.last() {
+            Some(&last) if kept == least.len() && kernels.is_less(position, last) => kept - 1,
+            _ if kept == least.len() => continue,
+            _ => kept,
+        };
+        let place = bisect(kept, |j| !kernels.is_less(position, least[j]));
+        least.copy_within(place..kept, place + 1);
+        least[place] = position;
+    }
 }

@@ -1,0 +1,98 @@
+//! The one look for repeats: a few elements from all over a range, in sorted order.
+//!
+//! Sorting the sample brings each of its elements beside its equals, wherever those were. So no period in the
+//! data can hide a repeat, as it could from pairs at a fixed distance. Only positions move.
+
+use super::branch_free::{keep_branch_free, select};
+use super::{Comparator, Kernels, check, pseudo_random};
+use core::ops::Range;
+
+pub struct Sample<'a> {
+    /// Positions in the slice, in the stable order of their elements.
+    pub positions: &'a [usize],
+    /// How many of all pairs in the sample are equal.
+    pub tied_pairs: usize,
+}
+
+impl Sample<'_> {
+    /// Whether the `len` keys that were sampled seem to have more than so many `copies` each.
+    #[inline(always)]
+    pub fn shows_copies(&self, copies: usize, len: usize) -> bool {
+        let all_pairs = self.positions.len() * (self.positions.len() - 1) / 2;
+        self.tied_pairs > copies * all_pairs / len
+    }
+
+    /// How far the sorted order goes back in the slice, each time that it does. Sorted input never does, random
+    /// input at every other element, and interleaved streams once for each stream.
+    #[inline(always)]
+    pub fn steps_back(&self) -> impl Iterator<Item = usize> {
+        self.positions
+            .windows(2)
+            .map(|pair| pair[0].saturating_sub(pair[1]))
+            .filter(|&step| step > 0)
+    }
+}
+
+impl Kernels<'_> {
+    /// Takes an element for each slot of `positions`. There are at least two, and no more than `range` has.
+    #[cfg_attr(not(compact), inline(never))]
+    pub fn sample<'a>(&mut self, range: Range<usize>, positions: &'a mut [usize]) -> Sample<'a> {
+        let len = self.span(&range).1;
+        check(positions.len() >= 2 && positions.len() <= len);
+        let (step, mut start) = (len / positions.len(), range.start);
+        for position in &mut *positions {
+            (*position, start) = (start + pseudo_random(start ^ len, step), start + step);
+        }
+        // This is Batcher's merge exchange (Knuth, 5.2.2 M), which never branches on an answer.
+        let top = 1 << ((positions.len() - 1) | 1).ilog2();
+        let (mut round, mut reach) = (Round { bit: top, wanted: 0, distance: top }, top);
+        while round.bit > 0 {
+            // SAFETY: each position is from a piece of the range of its own.
+            unsafe { self.loops.exchange(self.base, self.len, positions, &round) };
+            let bit = round.bit;
+            (round, reach) = match reach > bit {
+                true => (Round { bit, wanted: bit, distance: reach - bit }, reach / 2),
+                false => (Round { bit: bit / 2, wanted: 0, distance: bit / 2 }, top),
+            };
+        }
+        let (mut tied_pairs, mut earlier_copies, mut rest) = (0, 0, &*positions);
+        while let [a, others @ ..] = rest
+            && let [b, ..] = others
+        {
+            earlier_copies = select(self.is_less(*a, *b), 0, earlier_copies + 1);
+            (tied_pairs, rest) = (tied_pairs + earlier_copies, others);
+        }
+        Sample { positions, tied_pairs }
+    }
+}
+
+/// Pairs each entry whose index has `wanted` as its `bit` with the one that is `distance` further on.
+pub struct Round {
+    bit: usize,
+    wanted: usize,
+    distance: usize,
+}
+
+/// Puts each pair of `positions` in the stable order of their elements.
+///
+/// # Safety
+/// They are different positions in `v`.
+#[inline(always)]
+pub unsafe fn exchange<T>(
+    v: &[T],
+    positions: &mut [usize],
+    round: &Round,
+    order: &mut impl Comparator<T>,
+) {
+    let mut i = round.wanted;
+    while let Some([a, .., b]) = positions.get_mut(i..i + round.distance + 1) {
+        keep_branch_free::<T>();
+        let (early, late) = (select(*a < *b, *a, *b), select(*a < *b, *b, *a));
+        debug_assert!(early < late && late < v.len());
+        // SAFETY: the positions only change places.
+        let falls = unsafe { order.is_less(v.get_unchecked(late), v.get_unchecked(early)) };
+        (*a, *b) = (select(falls, late, early), select(falls, early, late));
+        // This skips the indices whose bit is the other one.
+        i += 1 + (((i + 1) & round.bit) ^ round.wanted);
+    }
+}
