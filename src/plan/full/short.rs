@@ -278,7 +278,13 @@ fn suits_insertion<T>(
         0 => is_long_run,
         stride => {
             let probes = Pairs { a: PROBE_DISTANCE, b: 0, stride, count: PROBE_PAIRS };
+            // In a cycle whose period divides the distance, no pair falls, but none rises either.
             count_less_in(rest, probes, order) <= 1
+                && count_less_in(
+                    rest,
+                    Pairs { a: 0, b: PROBE_DISTANCE, stride: 4 * stride, count: 2 },
+                    order,
+                ) > 0
         }
     }
 }

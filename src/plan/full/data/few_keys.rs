@@ -4,13 +4,12 @@
 //! would mistake its equal keys for order.
 
 use crate::kernel::Kernels;
-use crate::tuning::{MAX_PARTITIONED, MAX_UNPLANNED, MAX_UNSAMPLED};
+use crate::tuning::{MAX_PARTITIONED, MAX_UNSAMPLED};
 use core::ops::Range;
 
 const SAMPLES: usize = 8;
 
-/// With up to five keys, at least so many pairs of the sample are equal. One fewer takes in six keys, and more
-/// false alarms. That is right for a slice which is too short for any later look.
+/// With up to five keys, at least so many pairs of the sample are equal.
 const TELLING_TIES: usize = 3;
 
 /// A first run that is this share of the slice is worth more than the look.
@@ -24,6 +23,5 @@ pub fn merits_a_look(len: usize, sorted: usize) -> bool {
 
 #[inline(never)]
 pub fn has_few_keys(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
-    let telling_ties = TELLING_TIES - usize::from(range.len() <= MAX_UNPLANNED);
-    kernels.sample(range, &mut [0; SAMPLES]).tied_pairs >= telling_ties
+    kernels.sample(range, &mut [0; SAMPLES]).tied_pairs >= TELLING_TIES
 }

@@ -48,6 +48,9 @@ impl Leaves {
             return false;
         }
         if len > if *self == Leaves::Merged { MAX_TRUSTED } else { MAX_UNSAMPLED } {
+            if kernels.ascent_end(range.clone()) == range.end {
+                return true;
+            }
             *self = if suits_partitions(kernels, range.clone()) {
                 Leaves::Partitioned
             } else {
@@ -70,6 +73,9 @@ impl Leaves {
         if kernels.natural_run(range.clone()) < range.end {
             let max_chunk = kernels.max_chunk(range.len());
             merge_sort(kernels, range.start, range.end, max_chunk).complete(kernels, range.end);
+        } else if range.len() > TIE_DISTANCE {
+            // A part that turns out to be in order is one key or one stream, and the next may be a few.
+            *self = Leaves::Unseen;
         }
         let probe = range.start + range.len().saturating_sub(TIE_DISTANCE) / 2;
         if range.len() > TIE_DISTANCE && !kernels.is_less(probe, probe + TIE_DISTANCE) {
