@@ -27,6 +27,31 @@ pub fn keep_branch_free<T>() {
     }
 }
 
+/// Returns a comparator's `answer`, and keeps the selects that use it from becoming branches.
+///
+/// A comparator with branches of its own, such as the derived order of an enum, ends in a choice among answers
+/// of which some are constants. LLVM turns a select in the same block into a branch, so that it can jump past it
+/// for those. This ends the block with a jump that is never taken, and adds no instruction. A plain comparison
+/// still moves next to its select, so cheap keys lose nothing.
+#[inline(always)]
+pub fn keep_selects(answer: bool) -> bool {
+    #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(miri)))]
+    if const { !IS_UNOPTIMISED } {
+        // SAFETY: the assembly is a comment, and so never jumps.
+        unsafe {
+            core::arch::asm!(
+                "/* {} */",
+                label {
+                    // SAFETY: nothing jumps here.
+                    unsafe { core::hint::unreachable_unchecked() }
+                },
+                options(nomem, nostack, preserves_flags)
+            )
+        };
+    }
+    answer
+}
+
 /// Returns `value`, and hides from the optimiser how it came about.
 ///
 /// LLVM rewrites the cursors of a loop in terms of each other, which takes more instructions than

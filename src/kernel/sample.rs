@@ -90,7 +90,7 @@ pub unsafe fn exchange<T>(
         let (early, late) = (select(*a < *b, *a, *b), select(*a < *b, *b, *a));
         debug_assert!(early < late && late < v.len());
         // SAFETY: the positions only change places.
-        let falls = unsafe { order.is_less(v.get_unchecked(late), v.get_unchecked(early)) };
+        let falls = unsafe { order.selects_less(v.get_unchecked(late), v.get_unchecked(early)) };
         (*a, *b) = (select(falls, late, early), select(falls, early, late));
         // This skips the indices whose bit is the other one.
         i += 1 + (((i + 1) & round.bit) ^ round.wanted);

@@ -53,15 +53,19 @@ pub unsafe fn sort_groups<T>(
         unsafe {
             let (from, to) = (from.add(start), to.add(start));
             let (a, b) = (&*from, &*from.add(1));
-            let descends = order.is_less(b, a);
+            let descends = order.selects_less(b, a);
             match end - start {
                 4 => {
-                    let second_descends = order.is_less(&*from.add(3), &*from.add(2));
+                    let second_descends = order.selects_less(&*from.add(3), &*from.add(2));
                     place_four(from, to, [descends, second_descends], order);
                 }
                 3 => {
                     let c = &*from.add(2);
-                    place_three(from, to, [descends, order.is_less(c, b), order.is_less(c, a)]);
+                    place_three(
+                        from,
+                        to,
+                        [descends, order.selects_less(c, b), order.selects_less(c, a)],
+                    );
                 }
                 _ => {
                     let (low, high) = (from.add(descends as usize), from.add(!descends as usize));
@@ -102,11 +106,11 @@ unsafe fn place_four<T>(
     unsafe {
         let (a, b) = (from.add(first), from.add(1 - first));
         let (c, d) = (from.add(2 + second), from.add(3 - second));
-        let (c_first, b_last) = (order.is_less(&*c, &*a), order.is_less(&*d, &*b));
+        let (c_first, b_last) = (order.selects_less(&*c, &*a), order.selects_less(&*d, &*b));
         // The two in the middle, in the order of the input.
         let early = select(c_first, a, select(b_last, c, b));
         let late = select(b_last, d, select(c_first, b, c));
-        let swaps = order.is_less(&*late, &*early);
+        let swaps = order.selects_less(&*late, &*early);
         let (least, greatest) = (read(select(c_first, c, a)), read(select(b_last, b, d)));
         let (lower, upper) = (read(select(swaps, late, early)), read(select(swaps, early, late)));
         let to = to.cast::<MaybeUninit<T>>();

@@ -99,7 +99,7 @@ impl Heads {
         debug_assert!(self.left < self.right && self.right < SHORT_LEN * size_of::<T>());
         // SAFETY: the caller vouches for both.
         let (left, right) = unsafe { (&*from.byte_add(self.left), &*from.byte_add(self.right)) };
-        let right_wins = order.is_less(right, left) != BACK;
+        let right_wins = order.selects_less(right, left) != BACK;
         let winner = select(right_wins, self.right, self.left);
         let next = if BACK { winner.wrapping_sub(size_of::<T>()) } else { winner + size_of::<T>() };
         self.left = select(right_wins, self.left, next);

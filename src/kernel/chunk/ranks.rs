@@ -93,7 +93,8 @@ pub fn rank<'a, T>(
         let second = from.add(LANE_SLOTS);
         if len % 2 == 1 {
             let place = bisect(half, |i| {
-                !order.is_less(&*base.add(len - 1), &*locate(base, second.add(i).read().into()))
+                !order
+                    .selects_less(&*base.add(len - 1), &*locate(base, second.add(i).read().into()))
             });
             debug_assert!(place <= half && half < LANE_SLOTS);
             ptr::copy(second.add(place), second.add(place + 1), half - place);
@@ -227,7 +228,7 @@ impl<T> Runs<T> {
                 let (left, right) =
                     (self.index(lane, sum - rights[lane]), self.index(lane, rights[lane]));
                 let right_wins =
-                    order.is_less(&*locate(self.base, right), &*locate(self.base, left));
+                    order.selects_less(&*locate(self.base, right), &*locate(self.base, left));
                 out.add(lane * LANE_SLOTS).write(select(right_wins, right, left) as Index);
                 rights[lane] += right_wins as usize;
             }
@@ -250,7 +251,7 @@ impl<T> Runs<T> {
                 let (left, right) =
                     (self.index(lane, lefts[lane]), self.index(lane, sum - lefts[lane]));
                 let left_wins =
-                    order.is_less(&*locate(self.base, right), &*locate(self.base, left));
+                    order.selects_less(&*locate(self.base, right), &*locate(self.base, left));
                 out.add(lane * LANE_SLOTS).write(select(left_wins, left, right) as Index);
                 lefts[lane] = lefts[lane].wrapping_sub(left_wins as usize);
             }

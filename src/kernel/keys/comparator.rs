@@ -1,6 +1,7 @@
 //! What the kernels may ask about elements.
 
 use super::{number, text};
+use crate::kernel::branch_free::keep_selects;
 use crate::tuning::IS_COMPACT;
 
 /// An order of `T`. It runs the user's code, so any method may lie, panic or change an element.
@@ -20,6 +21,12 @@ pub trait Comparator<T> {
     const ALLOWED_BYTES: usize = 0;
 
     fn is_less(&mut self, a: &T, b: &T) -> bool;
+
+    /// Like [`is_less`](Self::is_less), for an answer that selects and does not branch.
+    #[inline(always)]
+    fn selects_less(&mut self, a: &T, b: &T) -> bool {
+        keep_selects(self.is_less(a, b))
+    }
 
     /// The key of `element`.
     #[inline(always)]

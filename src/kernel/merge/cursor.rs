@@ -112,14 +112,14 @@ impl<T> Merge<T> {
         // SAFETY: each run has an element at `END`, and the output has a free slot there.
         unsafe {
             if END == FRONT {
-                let right_wins = order.is_less(&*self.right, &*self.left);
+                let right_wins = order.selects_less(&*self.right, &*self.left);
                 copy_one(select(right_wins, self.right, self.left), self.out);
                 self.out = self.out.add(1);
                 self.right = later_if(right_wins, self.right, opaque_pointer(self.right.add(1)));
                 self.left = later_if(!right_wins, self.left, opaque_pointer(self.left.add(1)));
             } else {
                 let (left, right) = (self.left_end.sub(1), self.right_end.sub(1));
-                let left_wins = order.is_less(&*right, &*left);
+                let left_wins = order.selects_less(&*right, &*left);
                 self.out_end = self.out_end.sub(1);
                 copy_one(select(left_wins, left, right), self.out_end);
                 self.left_end = later_if(!left_wins, opaque_pointer(left), self.left_end);

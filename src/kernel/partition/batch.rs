@@ -76,7 +76,11 @@ impl<T> Batch<'_, T> {
         debug_assert!(ahead * Self::UNIT < self.unread);
         // SAFETY: no write has reached an unread element.
         let element = unsafe { &*self.source.byte_add(Self::bytes(self.read)).add(ahead) };
-        if TIES_LOW { !order.is_less(pivot, element) } else { order.is_less(element, pivot) }
+        if TIES_LOW {
+            !order.selects_less(pivot, element)
+        } else {
+            order.selects_less(element, pivot)
+        }
     }
 
     /// # Safety

@@ -90,8 +90,8 @@ pub unsafe fn median<T>(
             c = median(v, c, 3 * stride, len, samples, order);
         }
         let (at_a, at_b, at_c) = (&*v.add(a), &*v.add(b), &*v.add(c));
-        let (ba, cb) = (order.is_less(at_b, at_a), order.is_less(at_c, at_b));
-        let ca = order.is_less(at_c, at_a);
+        let (ba, cb) = (order.selects_less(at_b, at_a), order.selects_less(at_c, at_b));
+        let ca = order.selects_less(at_c, at_a);
         let least = select(ba, select(cb, c, b), select(ca, c, a));
         samples.witness = select(ba | cb, least, samples.witness);
         samples.any_fell |= ba | cb;
