@@ -14,7 +14,8 @@ use crate::kernel::{
 use crate::plan::budget::Budget;
 use crate::plan::words;
 use crate::tuning::{
-    MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
+    LARGE_BYTES, MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large,
+    is_narrow,
 };
 use core::mem::MaybeUninit;
 
@@ -76,15 +77,21 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
     };
     // The first branch comes after a whole group's answers, when it is easy to predict.
     let dc = order.is_less(d, c);
-    let mut next = GROUP;
+    // Insertion goes on from `next`, in the part from `start` to `end`.
+    let (mut start, mut next, mut end) = (0, GROUP, len);
     if ba | cb | dc {
         let falls = ba as usize + cb as usize + dc as usize;
         if falls == GROUP - 1 {
             next = reverse_falls(v, order.0);
         }
-        let may_be_chunk = len > max_inserted::<T, C>() && next <= len / 2;
-        if may_be_chunk && (falls >= DISORDER_FALLS || falls_in_tail(v, order.0) > 0) {
-            return sort_unordered(v, order.0);
+        let is_long = len > max_inserted::<T, C>() && next <= len / 2;
+        if is_long && (falls >= DISORDER_FALLS || falls_in_tail(v, order.0) > 0) {
+            if is_narrow(size_of::<T>()) || reads_text!(C) || len > MAX_INSERTED {
+                return sort_unordered(v, order.0);
+            }
+            // Wider elements often have a comparator with branches, which are only predictable in insertion.
+            // Inserting into two halves keeps that, and takes hardly more comparisons than a chunk.
+            end = len / 2;
         }
         if falls < GROUP - 1 {
             sort_four(v, [ba, dc], order);
@@ -96,12 +103,32 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
     if len > MAX_INSERTED {
         return sort_longer(v, next, order.0);
     }
-    while next < len {
-        if order.is_less(&v[next], &v[next - 1]) {
-            move_back::<T, 1>(v, 0, next, order);
+    loop {
+        while next < end {
+            if order.is_less(&v[next], &v[next - 1]) {
+                move_back::<T, 1>(v, start, next, order);
+            }
+            next += 1;
         }
-        next += 1;
+        if end == len {
+            break;
+        }
+        (start, next, end) = (end, end + 1, len);
     }
+    if start > 0 {
+        merge_halves(v, order.0);
+    }
+}
+
+/// Merges the halves of up to `MAX_INSERTED` elements that are not large.
+#[inline(never)]
+fn merge_halves<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    merge_short(
+        v,
+        v.len() / 2,
+        StackBytes::<{ (MAX_INSERTED + 1) * LARGE_BYTES }>::new().slots(),
+        order,
+    );
 }
 
 /// The first element after the first group that is less than the one before it.
@@ -143,8 +170,8 @@ fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
     debug_assert!(sorted == v.len());
 }
 
-/// Up to this length, insertion is the only way. A chunk is faster from about 9 narrow or 12 wider elements
-/// on, but only if its much longer code is in the cache. Here it gains as much as it otherwise loses.
+/// Up to this length, plain insertion is the only way. The others are faster from about 9 elements on, but only
+/// if their longer code is in the cache. Here they gain as much as they otherwise lose.
 #[inline(always)]
 fn max_inserted<T, C: Comparator<T>>() -> usize {
     // Strings are inserted by their first bytes, which is quicker than other comparisons.
