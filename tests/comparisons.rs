@@ -120,6 +120,8 @@ fn two_keys_or_one_common_key_in_a_short_slice_take_a_few_partitions() {
 #[cfg(not(compact))]
 fn no_period_hides_a_few_keys() {
     for period in 2..=8usize {
+        // A pass for each bit of the keys, a scan, and the sample and uneven passes besides.
+        let (by_partitions, mut sum) = ((period as f64).log2() + 2.4, 0.0);
         for len in 65..=300 {
             let cycle = |seed| {
                 let mut keys: Vec<usize> = (0..period).collect();
@@ -128,10 +130,12 @@ fn no_period_hides_a_few_keys() {
             };
             let total: usize = (0..20).map(|seed| ours(&cycle(seed), Method::Sort)).sum();
             let per_element = total as f64 / (20 * len) as f64;
-            // A pass for each bit of the keys, a scan, and the sample and uneven passes besides.
-            let most = (period as f64).log2() + if period <= 5 { 2.4 } else { 3.8 };
+            // Any sample shows up to five keys. More may be missed by chance, and are then merge-sorted.
+            let most = if period <= 5 { by_partitions } else { (len as f64).log2() };
             assert!(per_element <= most, "{period}/{len}: {per_element}");
+            sum += per_element;
         }
+        assert!(sum / 236.0 <= by_partitions, "{period}: {}", sum / 236.0);
     }
 }
 

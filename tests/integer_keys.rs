@@ -1,7 +1,7 @@
-//! Keys that are primitive integers, which the full engine sorts by their digits.
+//! Keys that are integers, pairs of them or hashes, which the full engine sorts by their digits.
 
 use common::drawn::draw;
-use common::hostile::{Owner, SurviveKey, Word, survive_key};
+use common::hostile::{Owner, SurviveKey, Word, survive_key, survive_wide};
 use common::patterns::{Rng, all_patterns, generate, scoreboard_patterns};
 use common::{MAX_LEN, sample};
 use gallop_sort::{SliceExt, float_key};
@@ -58,8 +58,59 @@ key_types! {
     i64_keys: |key| key as i64;
     isize_keys: |key| key as isize;
     char_keys: |key| char::from_u32(key as u32 % 0x11_0000).unwrap_or(char::MAX);
+    bool_keys: |key| key % 2 == 1;
     reversed_u8_keys: |key| Reverse(key as u8);
     reversed_i64_keys: |key| Reverse(key as i64);
+}
+
+/// Four columns of words, each of which is constant, a few flags, or drawn and shifted with the extremes mixed in.
+fn check_wide_type<K: Ord + Copy>(convert: fn([u64; 4]) -> K) {
+    for seed in sample(0..60) {
+        let (mut rng, len) = (Rng(!seed), shifted_keys(seed, 64).len());
+        let columns = [(); 4].map(|()| -> Vec<u64> {
+            let (constant, flags) =
+                (rng.word() * rng.below(2), rng.word() & rng.word() & rng.word());
+            match rng.below(5) {
+                0 => vec![constant; len],
+                1 => (0..len).map(|_| constant ^ rng.word() & flags).collect(),
+                2 => {
+                    (0..len).map(|_| rng.below(len as u64 / 8).wrapping_sub(constant % 9)).collect()
+                }
+                bits => shifted_keys(rng.word(), 32 * (bits as u32 - 2))
+                    .into_iter()
+                    .cycle()
+                    .take(len)
+                    .collect(),
+            }
+        });
+        let keys = (0..len).map(|i| convert(columns.each_ref().map(|column| column[i])));
+        check_against_std(keys.collect(), seed);
+    }
+}
+
+fn hash<const N: usize>(words: [u64; 4]) -> [u8; N] {
+    std::array::from_fn(|i| words[i / 8].to_be_bytes()[i % 8])
+}
+
+#[test]
+fn wide_integers_hashes_and_packed_fields() {
+    check_wide_type(|[high, low, ..]| u128::from(high) << 64 | u128::from(low));
+    check_wide_type(|[high, low, ..]| i128::from(high as i64) << 64 | i128::from(low));
+    check_wide_type(|[small, ..]| i128::from(small as i64));
+    check_wide_type(|[row, column, ..]| row << 32 | column & 0xffff_ffff);
+    check_wide_type(hash::<16>);
+    check_wide_type(hash::<20>);
+    check_wide_type(hash::<32>);
+}
+
+/// Each type is the first field once, and the second once. The crate's own tests check the words of all pairs.
+#[test]
+fn pairs() {
+    check_wide_type(|[a, b, ..]| (a as u32, b));
+    check_wide_type(|[a, b, ..]| (a as i32, b as i32));
+    check_wide_type(|[a, b, ..]| (a, b as i64));
+    check_wide_type(|[a, b, ..]| (a as i64, b as usize));
+    check_wide_type(|[a, b, ..]| (a as usize, b as u32));
 }
 
 /// Two to four clusters, anywhere in the word. Each has two or three keys, or a random width.
@@ -186,6 +237,30 @@ fn unordered_keys_are_read_a_few_times_however_they_are_spread() {
     }
 }
 
+/// The calls of the key function for each of 20,000 elements, where comparing would take about 30.
+#[cfg(all(feature = "alloc", not(any(compact, miri))))]
+fn reads<K: Ord + Copy>(mut draw: impl FnMut(&mut Rng) -> K) -> f64 {
+    let (mut rng, mut calls) = (Rng(2), 0);
+    let mut v: Vec<K> = (0..20_000).map(|_| draw(&mut rng)).collect();
+    v.gallop_sort_by_key(|&key| {
+        calls += 1;
+        key
+    });
+    assert!(v.is_sorted());
+    f64::from(calls) / v.len() as f64
+}
+
+#[test]
+#[cfg(all(feature = "alloc", not(any(compact, miri))))]
+fn constant_bits_are_not_read() {
+    assert!(reads(|rng| rng.below(1000) << 32 | rng.below(1 << 14)) <= 8.0);
+    assert!(reads(|rng| rng.word() & 0x0007_0007_0007_0007) <= 5.5);
+    assert!(reads(|rng| rng.word() & 0x0101_0101_0101_0101) <= 3.5);
+    assert!(reads(|rng| (rng.below(2500) as i32 - 1250, rng.index(2500))) <= 9.0);
+    assert!(reads(|rng| i128::from(rng.key()) - (1 << 40)) <= 9.0);
+    assert!(reads(|rng| hash::<32>([7, 8, rng.below(256), rng.word()])) <= 13.0);
+}
+
 #[test]
 fn sorted_keys_are_only_scanned() {
     for pattern in ["ascending", "descending"] {
@@ -200,7 +275,9 @@ fn sorted_keys_are_only_scanned() {
 
 /// Elements of each kind, at lengths that use the stack, the heap and a lent buffer.
 fn hostile_cases() -> impl Iterator<Item = (SurviveKey, usize, Option<usize>)> {
-    let sizes: [SurviveKey; 4] = [
+    let sizes: [SurviveKey; 6] = [
+        survive_wide::<Word>,
+        survive_wide::<Owner<0>>,
         survive_key::<Word>,
         survive_key::<Owner<0>>,
         survive_key::<Owner<4>>,

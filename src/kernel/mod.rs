@@ -26,7 +26,9 @@ mod search;
 mod tests;
 mod words;
 
-pub use keys::{Comparator, Readable, float_key, is_text, may_be_number, orders, word_count};
+pub use keys::{
+    Comparator, MAX_WORDS, Readable, float_key, is_text, may_be_number, orders, word_count,
+};
 pub(crate) use keys::{reads_numbers, reads_text};
 pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
@@ -43,7 +45,7 @@ pub use words::{ByWord, WordEntry, WordTable};
 #[cfg(not(compact))]
 pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
-    digits::Digits,
+    digits::{Digit, Extent, Packing},
     merge::gap::merge_short,
     partition::{Pivot, Split},
     runs::extend::{Extended, insert_near},

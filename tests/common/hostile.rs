@@ -168,6 +168,19 @@ pub fn survive_text<T: Tracked>(
     })
 }
 
+/// Like [`survive_key`], with the bits of each key spread over the four words of a hash.
+pub fn survive_wide<T: Tracked>(
+    keys: &[u64],
+    slots: Option<usize>,
+    panic_at: Option<usize>,
+    key: &mut dyn FnMut(u64) -> u64,
+) -> usize {
+    survive_any_key::<T, [u8; 32]>(keys, slots, panic_at, &mut |number| {
+        let bytes = key(number).to_be_bytes();
+        std::array::from_fn(|i| if i % 4 == 3 { bytes[i / 4] } else { 0 })
+    })
+}
+
 fn survive_any_key<T: Tracked, K: Ord>(
     keys: &[u64],
     slots: Option<usize>,

@@ -1,31 +1,65 @@
-//! The loops that read integer keys. They are only compiled for such keys.
+//! The loops that read keys as numbers. They are only compiled for such keys.
 
+use super::bits::{Digit, Extent, Packing};
 use crate::kernel::branch_free::select;
 use crate::kernel::loops::Typed;
-use crate::kernel::{Comparator, Readable, check};
+use crate::kernel::{Comparator, MAX_WORDS, Readable, check, word_count};
 use core::ptr;
 use core::slice::from_raw_parts;
 
-/// The bits of a key's distance from `least` that begin at `shift`. The length of a table, which is a
-/// power of two, says how many.
+/// Which digit of which number a pass reads.
 #[derive(Clone, Copy)]
-pub struct Digit {
-    pub least: u64,
-    pub shift: u32,
+pub struct Reader {
+    pub packing: Packing,
+    pub digit: Digit,
+}
+
+impl Reader {
+    #[inline(always)]
+    fn number<T, C: Comparator<T>>(&self, element: &T, order: &mut C) -> u64 {
+        let key = order.key(element);
+        self.packing.number(word_count::<C::Key>(), |i| key.word(i))
+    }
+
+    /// Takes the next four elements off `rest`, and returns them with their digits. That is only for a digit of
+    /// one field, which nearly all are. It needs no multiplication, and `mask` is then enough to cut it out.
+    #[inline(always)]
+    fn read_four<'a, T>(
+        &self,
+        rest: &mut &'a [T],
+        mask: usize,
+        order: &mut impl Comparator<T>,
+    ) -> Option<[(&'a T, usize); 4]> {
+        let (shift, ([a, b, c, d], others)) =
+            (self.digit.shift_of_only_field()?, rest.split_first_chunk()?);
+        let mut read = |element| (element, (self.number(element, order) >> shift) as usize & mask);
+        *rest = others;
+        // All keys are read before any store, whose address the reads might otherwise wait for.
+        Some([read(a), read(b), read(c), read(d)])
+    }
 }
 
 /// Pointers to elements are passed as bytes. For each method, `from` holds `len` elements that nothing
 /// else uses meanwhile.
 pub trait DigitLoops {
-    /// The key of one element.
-    unsafe fn number(&mut self, element: *const u8) -> u64;
+    fn word_count(&self) -> usize;
 
-    /// The least key and the greatest.
-    unsafe fn extremes(&mut self, from: *const u8, len: usize) -> (u64, u64);
+    /// The key of one element.
+    unsafe fn words(&mut self, element: *const u8) -> [u64; MAX_WORDS];
+
+    /// Does [`Kernels::extent`](crate::kernel::Kernels::extent).
+    unsafe fn extent(&mut self, from: *const u8, len: usize, word: usize, by_range: bool)
+    -> Extent;
 
     /// Adds one for the digit of each element, to either of two equally long tables. Those start at 0, and
     /// `len` fits a `u32`.
-    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, tables: [&mut [u32]; 2]);
+    unsafe fn count(
+        &mut self,
+        from: *const u8,
+        len: usize,
+        reader: &Reader,
+        tables: [&mut [u32]; 2],
+    );
 
     /// Copies each element to the slot of `to` that its digit's cursor names, and steps that cursor.
     /// `to` is apart, with `len` slots. It trusts no cursor, and returns false if one is beyond them.
@@ -34,54 +68,71 @@ pub trait DigitLoops {
         from: *const u8,
         to: *mut u8,
         len: usize,
-        digit: Digit,
+        reader: &Reader,
         cursors: &mut [u32],
     ) -> bool;
 }
 
 impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
-    unsafe fn number(&mut self, element: *const u8) -> u64 {
+    fn word_count(&self) -> usize {
+        word_count::<C::Key>()
+    }
+
+    unsafe fn words(&mut self, element: *const u8) -> [u64; MAX_WORDS] {
         // SAFETY: it points to an element.
-        self.0.key(unsafe { &*element.cast() }).word(0)
+        let key = self.0.key(unsafe { &*element.cast() });
+        core::array::from_fn(|i| if i < word_count::<C::Key>() { key.word(i) } else { 0 })
     }
 
-    unsafe fn extremes(&mut self, from: *const u8, len: usize) -> (u64, u64) {
-        let (mut least, mut greatest) = (u64::MAX, 0);
+    unsafe fn extent(
+        &mut self,
+        from: *const u8,
+        len: usize,
+        word: usize,
+        by_range: bool,
+    ) -> Extent {
+        let mut read = |element: &T| self.0.key(element).word(word);
         // SAFETY: the caller lends these elements.
-        let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
-        // Ordering each pair first halves the chains of steps that wait for each other.
-        while let [a, b, c, d, others @ ..] = rest {
-            let (a, b) = in_order(self.0.key(a).word(0), self.0.key(b).word(0));
-            let (c, d) = in_order(self.0.key(c).word(0), self.0.key(d).word(0));
-            least = in_order(least, in_order(a, c).0).0;
-            greatest = in_order(greatest, in_order(b, d).1).1;
-            rest = others;
+        let elements: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        let first = read(&elements[0]);
+        if !by_range {
+            let varying =
+                elements.iter().fold(0, |varying, element| varying | read(element) ^ first);
+            return Extent { least: first & !varying, greatest: first | varying, varying };
         }
-        for element in rest {
-            let number = self.0.key(element).word(0);
-            (least, greatest) = (least.min(number), greatest.max(number));
+        let (mut least, mut greatest) = (first, first);
+        for [a, b] in elements.as_rchunks::<2>().1 {
+            // Ordering each pair first halves the chains of steps that wait for each other.
+            let (lesser, greater) = in_order(read(a), read(b));
+            (least, greatest) = (in_order(least, lesser).0, in_order(greatest, greater).1);
         }
-        (least, greatest)
+        Extent { least, greatest, varying: u64::MAX }
     }
 
-    unsafe fn count(&mut self, from: *const u8, len: usize, digit: Digit, tables: [&mut [u32]; 2]) {
+    unsafe fn count(
+        &mut self,
+        from: *const u8,
+        len: usize,
+        reader: &Reader,
+        tables: [&mut [u32]; 2],
+    ) {
         let [even, odd] = tables;
-        check(even.len() == odd.len());
-        let mut reader = Reader::new(digit, even.len(), &mut self.0);
+        // This lets the compiler drop the checks of the indices.
+        check(even.len() == odd.len() && !even.is_empty());
+        let (reader, mask) = (*reader, even.len() - 1);
         // SAFETY: the caller lends these elements.
         let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
-        while let [a, b, c, d, others @ ..] = rest {
-            // All keys are read before any store, whose address the reads might otherwise wait for.
-            let (i, j, k, l) = (reader.read(a), reader.read(b), reader.read(c), reader.read(d));
+        while let Some([(_, i), (_, j), (_, k), (_, l)]) =
+            reader.read_four(&mut rest, mask, &mut self.0)
+        {
             // Where neighbours have the same digit, two tables halve the chain of counts that wait.
             even[i] += 1;
             odd[j] += 1;
             even[k] += 1;
             odd[l] += 1;
-            rest = others;
         }
         for element in rest {
-            even[reader.read(element)] += 1;
+            even[reader.digit.of(reader.number(element, &mut self.0)) & mask] += 1;
         }
     }
 
@@ -90,10 +141,11 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         from: *const u8,
         to: *mut u8,
         len: usize,
-        digit: Digit,
+        reader: &Reader,
         cursors: &mut [u32],
     ) -> bool {
-        let mut reader = Reader::new(digit, cursors.len(), &mut self.0);
+        check(!cursors.is_empty());
+        let (reader, mask) = (*reader, cursors.len() - 1);
         let place = |element: &T, slot: usize| {
             if slot < len {
                 // SAFETY: the slot has just been checked. The element's key has been read, so the copy has
@@ -104,18 +156,23 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         };
         // SAFETY: the caller lends these elements.
         let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
-        while let [a, b, c, d, others @ ..] = rest {
+        while let Some([(a, i), (b, j), (c, k), (d, l)]) =
+            reader.read_four(&mut rest, mask, &mut self.0)
+        {
             // Once keys repeat, the processor has each load of a cursor wait for the address of every
             // earlier store. So all cursors step before the first copy, whose address comes late.
-            let (i, j, k, l) = (reader.read(a), reader.read(b), reader.read(c), reader.read(d));
             let (i, j) = (step(&mut cursors[i]), step(&mut cursors[j]));
             let (k, l) = (step(&mut cursors[k]), step(&mut cursors[l]));
             if !(place(a, i) && place(b, j) && place(c, k) && place(d, l)) {
                 return false;
             }
-            rest = others;
         }
-        rest.iter().all(|element| place(element, step(&mut cursors[reader.read(element)])))
+        rest.iter().all(|element| {
+            place(
+                element,
+                step(&mut cursors[reader.digit.of(reader.number(element, &mut self.0)) & mask]),
+            )
+        })
     }
 }
 
@@ -131,29 +188,4 @@ fn step(cursor: &mut u32) -> usize {
 #[inline(always)]
 fn in_order(a: u64, b: u64) -> (u64, u64) {
     (select(a < b, a, b), select(a < b, b, a))
-}
-
-/// Reads one digit of each element's key, as an index into a table.
-struct Reader<'a, C> {
-    digit: Digit,
-    mask: usize,
-    order: &'a mut C,
-}
-
-impl<'a, C> Reader<'a, C> {
-    #[inline(always)]
-    fn new(digit: Digit, table_len: usize, order: &'a mut C) -> Self {
-        // This lets the compiler drop the checks of the indices.
-        check(table_len > 0);
-        Reader { digit, mask: table_len - 1, order }
-    }
-
-    #[inline(always)]
-    fn read<T>(&mut self, element: &T) -> usize
-    where
-        C: Comparator<T>,
-    {
-        let distance = self.order.key(element).word(0).wrapping_sub(self.digit.least);
-        (distance >> self.digit.shift) as usize & self.mask
-    }
 }

@@ -1,116 +1,110 @@
-//! Sorting by the digits of an integer key: for each digit from the lowest, count, and then scatter.
+//! Sorting by the digits of a key that is a number: for each digit from the lowest, count, and then scatter.
 //!
 //! The passes go from the slice to the buffer and back. The source of a pass owns the elements until the
 //! pass has shown that it filled each slot once. If the key function gives other keys than it did for
 //! the count, or panics, the output is discarded, and a guard brings the source home.
 
+mod bits;
 mod loops;
 
+pub use bits::{Digit, Extent, Packing};
 pub use loops::DigitLoops;
 
 use super::memory::moves::Refill;
 use super::memory::scratch::carve;
-use super::{Kernels, check};
+use super::{Kernels, MAX_WORDS, check};
 use core::alloc::Layout;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::slice;
-use loops::Digit;
+use loops::Reader;
 
-/// Which bits of its keys a range is sorted by: `passes` digits of `width` bits, of the key's distance
-/// from `least`, without the lowest `shift` bits.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Digits {
-    pub least: u64,
-    pub shift: u32,
-    pub width: u32,
-    pub passes: u32,
-}
+/// The counts that fit on the stack: a page, or two tables for a digit of nine bits.
+const STACK_COUNTS: usize = 1024;
 
-impl Digits {
-    /// What the keys of one group have in common. The passes put groups in order, but not their members.
-    #[inline]
-    pub fn group_of(&self, number: u64) -> u64 {
-        number.wrapping_sub(self.least) >> self.shift
-    }
-}
-
-/// The methods that read keys panic unless those are integers.
+/// The methods that read keys panic unless those are numbers.
 impl Kernels<'_> {
-    /// The key at `position`, as a number.
-    pub fn number(&mut self, position: usize) -> u64 {
+    #[inline]
+    pub fn word_count(&mut self) -> usize {
+        self.loops.digit_loops().word_count()
+    }
+
+    /// The key at `position`, with zeros for the words that it does not have.
+    #[inline]
+    pub fn words(&mut self, position: usize) -> [u64; MAX_WORDS] {
         check(position < self.len);
         let element = self.at(position);
         // SAFETY: this is an element of the slice.
-        unsafe { self.loops.digit_loops().number(element) }
+        unsafe { self.loops.digit_loops().words(element) }
     }
 
-    /// The least and the greatest number in `range`.
-    pub fn extremes(&mut self, range: Range<usize>) -> (u64, u64) {
+    /// The key at `position`, as a number.
+    pub fn number(&mut self, position: usize, packing: &Packing) -> u64 {
+        let words = self.words(position);
+        packing.number(MAX_WORDS, |i| words[i])
+    }
+
+    /// The extent of one `word` of the keys in `range`, which is not empty. It finds either their range or,
+    /// more quickly, the bits that vary, and only bounds the other.
+    pub fn extent(&mut self, range: Range<usize>, word: usize, by_range: bool) -> Extent {
         let (start, len) = self.span(&range);
+        check(len > 0);
         // SAFETY: these are elements of the slice.
-        unsafe { self.loops.digit_loops().extremes(start, len) }
+        unsafe { self.loops.digit_loops().extent(start, len, word, by_range) }
     }
 
-    /// Whether counts could have memory of their own, and need no part of the buffer.
-    pub fn could_count_apart(&self) -> bool {
-        self.memory.can_allocate() || self.memory.idle_slots(Layout::new::<u32>()).1 > 0
-    }
-
-    /// How many values a digit may have in a sort of `len` elements, after trying to make room for those
-    /// and for `wanted` values. It is 0 if the elements do not fit.
-    pub fn max_digit_values(&mut self, len: usize, wanted: usize) -> usize {
-        if len > self.potential() || u32::try_from(len).is_err() {
+    /// The widest digit by which `len` elements can be sorted, after trying to make room. It is 0 if they do not
+    /// fit in the buffer.
+    pub fn max_digit_width(&mut self, len: usize) -> u32 {
+        if len > self.reserve(len) || u32::try_from(len).is_err() {
             return 0;
         }
-        let has_room = len <= self.capacity && self.count_slots(len).1 / 2 >= wanted;
-        if !has_room && self.memory.can_allocate() {
-            (self.spare, self.capacity) = self.memory.grow(self.element);
-        }
-        if len <= self.capacity { self.count_slots(len).1 / 2 } else { 0 }
+        (self.free_counts(len).1.max(STACK_COUNTS) / 2).ilog2()
     }
 
-    /// Room for counts: the idle memory, or what `len` elements leave of the buffer if that is more.
-    fn count_slots(&self, len: usize) -> (*mut u8, usize) {
+    /// The room for counts that `len` elements leave at the end of the buffer.
+    fn free_counts(&self, len: usize) -> (*mut u8, usize) {
         check(len <= self.capacity);
-        let (size, count) = (self.element_size(), Layout::new::<u32>());
-        let unused =
-            carve(self.spare.wrapping_add(len * size), (self.capacity - len) * size, count);
-        let idle = self.memory.idle_slots(count);
-        if unused.1 > idle.1 { unused } else { idle }
+        let size = self.element_size();
+        carve(
+            self.spare.wrapping_add(len * size),
+            (self.capacity - len) * size,
+            Layout::new::<u32>(),
+        )
     }
 
-    /// Sorts `range` stably by `digits`, which must suit [`max_digit_values`](Self::max_digit_values).
-    /// It gives up if it finds that a key has changed.
+    /// Sorts `range` stably by `digits`, of which the first counts most. None may be wider than allowed. It gives
+    /// up if it finds that a key has changed.
     #[inline(never)]
-    pub fn sort_by_digits(&mut self, range: Range<usize>, digits: Digits) {
+    pub fn sort_by_digits(&mut self, range: Range<usize>, packing: Packing, digits: &[Digit]) {
         let (home, len) = self.span(&range);
-        let (counts, slots) = self.count_slots(len);
-        let Digits { least, mut shift, width, passes } = digits;
-        check(u32::try_from(len).is_ok() && slots >= 2 && width <= (slots / 2).ilog2());
-        let (values, bytes) = (1 << width, len * self.element_size());
+        let (max_width, bytes) = (self.max_digit_width(len), len * self.element_size());
+        let mut stack = MaybeUninit::<[u32; STACK_COUNTS]>::uninit();
+        let counts: *mut u32 = match self.free_counts(len) {
+            (free, room) if room > STACK_COUNTS => free.cast(),
+            _ => stack.as_mut_ptr().cast(),
+        };
         let (mut from, mut to) = (home, self.spare);
         let mut bring_home = Refill { from: self.spare, to: home, len: 0 };
         let loops = self.loops.digit_loops();
-        // SAFETY: the slice, `len` slots of the buffer and the two tables are all apart, and the tables
-        // are zeroed before use. `from` owns the elements, and is what the guard copies if it is the buffer.
-        unsafe {
-            for _ in 0..passes {
-                if shift >= u64::BITS {
-                    return;
-                }
-                let digit = Digit { least, shift };
-                counts.cast::<u32>().write_bytes(0, 2 * values);
+        for &digit in digits.iter().rev() {
+            check((1..=max_width).contains(&digit.width));
+            let (reader, values) = (&Reader { packing, digit }, 1 << digit.width);
+            // SAFETY: the tables have room for these values, and are zeroed before use. They, the slice and
+            // `len` slots of the buffer are apart. `from` owns the elements, and is what the guard copies if it is the buffer.
+            unsafe {
+                counts.write_bytes(0, 2 * values);
                 let (cursors, ends) =
-                    slice::from_raw_parts_mut(counts.cast(), 2 * values).split_at_mut(values);
-                loops.count(from, len, digit, [cursors, ends]);
+                    slice::from_raw_parts_mut(counts, 2 * values).split_at_mut(values);
+                loops.count(from, len, reader, [cursors, ends]);
                 lay_out_buckets(cursors, ends);
                 // If each bucket took as many elements as were counted, each slot was filled once.
-                if !loops.scatter(from, to, len, digit, cursors) || cursors != ends {
+                if !loops.scatter(from, to, len, reader, cursors) || cursors != ends {
                     return;
                 }
-                (from, to, shift) = (to, from, shift + width);
-                bring_home.len = if from == home { 0 } else { bytes };
             }
+            (from, to) = (to, from);
+            bring_home.len = if from == home { 0 } else { bytes };
         }
     }
 }

@@ -12,5 +12,5 @@ mod text;
 pub use comparator::{Comparator, Readable};
 pub(crate) use comparator::{reads_numbers, reads_text};
 pub use float::float_key;
-pub use number::{may_be_number, word_count};
+pub use number::{MAX_WORDS, may_be_number, word_count};
 pub use text::is_text;

@@ -35,6 +35,52 @@ macro_rules! integers {
 }
 integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, char);
 
+impl Number for bool {
+    #[inline(always)]
+    fn word(&self, _: usize) -> u64 {
+        u64::from(*self)
+    }
+}
+
+impl Number for u128 {
+    const WORDS: usize = 2;
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        ((*self >> 64) as u64, *self as u64).word(index)
+    }
+}
+
+impl Number for i128 {
+    const WORDS: usize = 2;
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        ((*self >> 64) as i64, *self as u64).word(index)
+    }
+}
+
+/// Each field is a word of its own, so it has a range of its own too.
+impl<A: Number, B: Number> Number for (A, B) {
+    const WORDS: usize = 2;
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        if index == 0 { self.0.word(0) } else { self.1.word(0) }
+    }
+}
+
+/// The last word may repeat some bytes of the one before.
+impl<const N: usize> Number for [u8; N] {
+    const WORDS: usize = N.div_ceil(8);
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        let rest = &self[index.wrapping_mul(8).min(N - 8)..];
+        rest.first_chunk().map_or(0, |&bytes| u64::from_be_bytes(bytes))
+    }
+}
+
 /// The list of all such keys. If `K` is one, this gives its number of words, and word `index` of `key`.
 #[inline]
 fn inspect<K>(key: Option<&K>, index: usize) -> Option<(usize, u64)> {
@@ -50,7 +96,14 @@ fn inspect<K>(key: Option<&K>, index: usize) -> Option<(usize, u64)> {
     macro_rules! each_and_its_reverse {
         ($($integer:ty),*) => { each!($($integer, Reverse<$integer>),*) };
     }
+    macro_rules! pairs_with_each {
+        ($($first:ty),*) => {
+            each!($(($first, u32), ($first, i32), ($first, u64), ($first, i64), ($first, usize)),*)
+        };
+    }
     each_and_its_reverse!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, char);
+    pairs_with_each!(u32, i32, u64, i64, usize);
+    each!(bool, u128, i128, [u8; 16], [u8; 20], [u8; 32]);
     None
 }
 
@@ -101,6 +154,31 @@ mod tests {
     }
 
     #[test]
+    fn words_have_the_order_of_wider_keys() {
+        keeps_the_order(&[false, true]);
+        keeps_the_order(&[0, 1, u64::MAX.into(), 1 << 64, 1 << 127, u128::MAX]);
+        keeps_the_order(&[i128::MIN, -1 << 64, -1, 0, u64::MAX.into(), 1 << 64, i128::MAX]);
+        macro_rules! pairs {
+            ($($first:ty),*) => {$( pairs!($first; u32, i32, u64, i64, usize); )*};
+            ($first:ty; $($second:ty),*) => {$(
+                let seconds = [<$second>::MIN, 1, <$second>::MAX];
+                keeps_the_order([<$first>::MIN, 1, <$first>::MAX].map(|a| seconds.map(|b| (a, b))).as_flattened());
+            )*};
+        }
+        pairs!(u32, i32, u64, i64, usize);
+        fn arrays<const N: usize>() {
+            let with_byte =
+                |at: usize, byte: u8| core::array::from_fn(|i| if i == at { byte } else { 0 });
+            let keys: Vec<[u8; N]> =
+                (0..N).rev().flat_map(|at| [with_byte(at, 1), with_byte(at, 255)]).collect();
+            keeps_the_order(&keys);
+        }
+        arrays::<16>();
+        arrays::<20>();
+        arrays::<32>();
+    }
+
+    #[test]
     fn no_other_type_is_taken_for_a_number() {
         #[allow(non_camel_case_types, dead_code)]
         #[repr(transparent)]
@@ -108,7 +186,8 @@ mod tests {
         macro_rules! none_of {
             ($($type:ty),*) => {$( assert_eq!(word_count::<$type>(), 0); )*};
         }
-        none_of!(u64, &u32, Option<u32>, (u32,), [u8; 4], f32, f64, bool, u128, ());
+        none_of!(u64, &u32, Option<u32>, (u32,), [u8; 4], f32, f64, ());
+        none_of!((u32, u16), (u32, u32, u32), [u32; 2], [i8; 16], [u8; 24], Reverse<(u32, u32)>);
         none_of!(NonZeroU32, Wrapping<u32>, Reverse<&u32>, Reverse<Reverse<u32>>, *const u8);
     }
 }

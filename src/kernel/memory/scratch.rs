@@ -45,8 +45,7 @@ pub(in crate::kernel) fn carve(start: *mut u8, bytes: usize, element: Layout) ->
 
 /// Borrowed memory that is swapped for one heap allocation the first time it proves too small.
 ///
-/// It never owns an element, and its contents do not last from one kernel to the next. It may also
-/// know of *idle* memory, which is no part of the buffer and can hold the counts of digits.
+/// It never owns an element, and its contents do not last from one kernel to the next.
 pub struct Scratch<'a>(Memory, PhantomData<&'a mut ()>);
 
 impl<'a> Scratch<'a> {
@@ -55,8 +54,7 @@ impl<'a> Scratch<'a> {
     pub fn new<T>(memory: &'a mut [MaybeUninit<T>], allowance: usize) -> Self {
         let (bytes, start) = (size_of_val(memory), memory.as_mut_ptr().cast());
         let allowance = if cfg!(feature = "alloc") { allowance } else { 0 };
-        let (buffer, idle) = (Region { start, bytes }, Region { start, bytes: 0 });
-        Scratch(Memory { buffer, idle, allowance, heap: None }, PhantomData)
+        Scratch(Memory { start, bytes, allowance, heap: None }, PhantomData)
     }
 
     /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is
@@ -67,16 +65,11 @@ impl<'a> Scratch<'a> {
         lent: Option<&'a mut [MaybeUninit<T>]>,
         allowance: usize,
     ) -> Self {
-        let mut scratch = Scratch::new(stack, allowance);
-        if let Some(lent) = lent {
-            let (memory, bytes) = (&mut scratch.0, size_of_val(lent));
-            memory.allowance = 0;
-            if bytes >= memory.buffer.bytes {
-                memory.idle = memory.buffer;
-                memory.buffer = Region { start: lent.as_mut_ptr().cast(), bytes };
-            }
+        match lent {
+            Some(lent) if size_of_val(lent) >= stack.len() => Scratch::new(lent, 0),
+            Some(_) => Scratch::new(stack, 0),
+            None => Scratch::new(stack, allowance),
         }
-        scratch
     }
 
     /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
@@ -94,9 +87,7 @@ impl<'a> Scratch<'a> {
         // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
         let all = unsafe { core::slice::from_raw_parts_mut(start.cast(), slots) };
         let (indices, buffer) = all.split_at_mut_checked(len)?;
-        let mut rest = Scratch::new(buffer, 0);
-        rest.0.idle = self.0.idle;
-        Some((indices, rest))
+        Some((indices, Scratch::new(buffer, 0)))
     }
 
     #[inline(always)]
@@ -105,16 +96,10 @@ impl<'a> Scratch<'a> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Region {
-    start: *mut u8,
-    bytes: usize,
-}
-
 /// A [`Scratch`] without its lifetime, which a borrow of this cannot outlast.
 pub struct Memory {
-    buffer: Region,
-    idle: Region,
+    start: *mut u8,
+    bytes: usize,
     /// How much may still be allocated. Zero once that has been tried.
     allowance: usize,
     /// Set if the buffer is our allocation.
@@ -125,31 +110,20 @@ pub struct Memory {
 impl Memory {
     #[inline(always)]
     pub fn slots(&self, element: Layout) -> (*mut u8, usize) {
-        carve(self.buffer.start, self.buffer.bytes, element)
-    }
-
-    #[inline(always)]
-    pub fn idle_slots(&self, element: Layout) -> (*mut u8, usize) {
-        carve(self.idle.start, self.idle.bytes, element)
+        carve(self.start, self.bytes, element)
     }
 
     #[inline(always)]
     pub fn can_grow(&self) -> bool {
-        cfg!(feature = "alloc") && self.allowance > self.buffer.bytes
-    }
-
-    /// Whether an allocation may be tried, though it need not be larger than the buffer.
-    #[inline(always)]
-    pub fn can_allocate(&self) -> bool {
-        self.allowance > 0
+        cfg!(feature = "alloc") && self.allowance > self.bytes
     }
 
     #[inline(always)]
     pub fn potential_bytes(&self) -> usize {
-        self.buffer.bytes.max(self.allowance)
+        self.bytes.max(self.allowance)
     }
 
-    /// Moves the buffer to the heap, which leaves the old one idle, and returns the new slots. It asks
+    /// Moves the buffer to the heap, and returns the new slots. It asks
     /// for the allowance, and after each refusal for half as much, while that is still a gain.
     #[cold]
     #[inline(never)]
@@ -162,19 +136,15 @@ impl Memory {
             let whole_lines = size.is_multiple_of(LINE_BYTES) && allowance > MIN_LINE_ALIGNED_BYTES;
             let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
             let mut len = allowance / size;
-            while len > 0 {
+            while len * size > self.bytes {
                 let Ok(layout) = Layout::from_size_align(len * size, align) else { break };
                 // SAFETY: there is at least one element, and that is not zero-sized.
                 let start = unsafe { alloc::alloc::alloc(layout) };
                 if !start.is_null() {
-                    (self.idle, self.heap) = (self.buffer, Some(layout));
-                    self.buffer = Region { start, bytes: layout.size() };
+                    (self.start, self.bytes, self.heap) = (start, layout.size(), Some(layout));
                     break;
                 }
                 len /= 2;
-                if len * size <= self.buffer.bytes {
-                    break;
-                }
             }
         }
         self.slots(element)
@@ -187,7 +157,7 @@ impl Drop for Memory {
     fn drop(&mut self) {
         if let Some(layout) = self.heap {
             // SAFETY: `grow` got `start` with this layout, and allocates at most once.
-            unsafe { alloc::alloc::dealloc(self.buffer.start, layout) }
+            unsafe { alloc::alloc::dealloc(self.start, layout) }
         }
     }
 }

@@ -198,13 +198,16 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
                     .map(|side| if dice.flip() { mid } else { dice.within(&side) });
                 kernels.merge_two_levels(range, mid, splits, dice.flip());
             }
-            12 => _ = (kernels.number(mid), kernels.extremes(range)),
-            13 => _ = kernels.max_digit_values(mid, anywhere),
+            13 => _ = kernels.max_digit_width(mid),
+            12 => _ = (kernels.words(mid), kernels.extent(range, dice.up_to(4), dice.flip())),
             _ => {
-                let [shift, width] = [4, 7].map(|most| dice.up_to(most) as u32);
-                let (least, passes) = (dice.up_to(9) as u64, u32::from(dice.byte() % 5));
-                kernels
-                    .sort_by_digits(range, crate::kernel::Digits { least, shift, width, passes });
+                use crate::kernel::{Digit, Packing};
+                let packing =
+                    Packing::new(1, &mut |word| kernels.extent(0..mid, word, dice.flip()));
+                let digit =
+                    |_| Digit::highest_of(dice.up_to(1000) as u64, dice.up_to(11).min(20) as u32);
+                let digits: Vec<Digit> = (0..dice.byte() % 5).map(digit).collect();
+                kernels.sort_by_digits(range, packing, &digits);
             }
         },
     }

@@ -1,93 +1,46 @@
-//! What a few integer keys say about all of a part: how often they repeat, how closely they lie, and
+//! What a few keys that are numbers say about all of a part: which bits vary, how closely the keys lie, and
 //! whether some lie far from the rest.
 
-use super::cost::Bits;
-use super::entropy;
-use crate::kernel::{Kernels, sort_few};
+use crate::kernel::{Extent, Kernels, MAX_WORDS, sort_few};
 use crate::tuning::SHORT_LEN;
-use core::ops::Range;
 
-/// Beyond log2 of the number of keys, so many bits leave about one element in ten out of order.
-const EXTRA_BITS: u32 = 2;
-
-/// The keys from `least` to `greatest`, as numbers.
+/// How far one key is from the next: the first word in which they differ, and the top bit of that difference.
 #[derive(Clone, Copy)]
-pub struct Span {
-    pub least: u64,
-    pub greatest: u64,
+pub struct Gap {
+    pub word: usize,
+    pub bit: u32,
 }
 
+/// The bits of a whole key. A gap's *rank* is the number of them above its own, so a wide gap has a low rank.
+const KEY_BITS: usize = MAX_WORDS * u64::BITS as usize;
+
 pub struct KeySample {
-    /// The first `count` are the keys, in order.
-    numbers: [u64; SHORT_LEN],
-    positions: [usize; SHORT_LEN],
-    count: usize,
-    pub key_bits: Bits,
-    /// A gap between neighbouring keys of the sample that is typical of where they lie closest.
-    close_gap: u64,
+    pub extents: [Extent; MAX_WORDS],
+    /// A gap between neighbouring keys that is typical of where they lie closest.
+    pub close_gap: Gap,
+    /// How many keys lie below the widest gap.
+    pub below_widest_gap: usize,
 }
 
 impl KeySample {
-    /// Returns `None` if the keys are in order or in reverse order, which a scan may confirm for all.
-    pub fn take(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<KeySample> {
-        // Half the square root of the length, which keeps the sample to a small share of the time.
-        let count = (1 << (range.len().ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
-        let (mut numbers, mut positions) = ([0; SHORT_LEN], [0; SHORT_LEN]);
-        let sample = kernels.sample(range.clone(), &mut positions[..count]);
-        if sample.positions.is_sorted() || sample.positions.is_sorted_by(|a, b| a > b) {
-            return None;
+    /// Reads the keys at up to `SHORT_LEN` positions, which are in their order. Returns `None` if they are
+    /// all equal.
+    #[inline(never)]
+    pub fn read(kernels: &mut Kernels<'_>, positions: &[usize]) -> Option<KeySample> {
+        let (words, mut last) = (kernels.word_count(), kernels.words(*positions.first()?));
+        let (mut extents, mut ranks, mut gaps) = (last.map(Extent::of), [0; SHORT_LEN], 0);
+        let (mut widest, mut below_widest_gap) = (KEY_BITS, 0);
+        for (below, &position) in positions.iter().enumerate().skip(1) {
+            let key = kernels.words(position);
+            let Some(word) = (0..words).find(|&word| key[word] != last[word]) else { continue };
+            let rank = 64 * word + key[word].abs_diff(last[word]).leading_zeros() as usize;
+            (widest, below_widest_gap) = (widest, below_widest_gap).min((rank, below));
+            extents.iter_mut().zip(key).take(words).for_each(|(extent, word)| extent.add(word));
+            (ranks[gaps], gaps, last) = (rank, gaps + 1, key);
         }
-        let key_bits = entropy::key_bits(kernels, &sample, range.len());
-        for (number, &position) in numbers.iter_mut().zip(sample.positions) {
-            *number = kernels.number(position);
-        }
-        let (mut gaps, mut gap_count) = ([0; SHORT_LEN], 0);
-        for pair in numbers[..count].windows(2).filter(|pair| pair[0] < pair[1]) {
-            (gaps[gap_count], gap_count) = (pair[1] - pair[0], gap_count + 1);
-        }
-        sort_few(&mut gaps[..gap_count], &mut u64::lt);
-        let close_gap = gaps[gap_count / 4].max(1);
-        Some(KeySample { numbers, positions, count, key_bits, close_gap })
+        sort_few(&mut ranks[..gaps], &mut usize::gt);
+        let rank = ranks[gaps / 4];
+        let close_gap = Gap { word: rank / 64, bit: 63 - rank as u32 % 64 };
+        (gaps > 0).then_some(KeySample { extents, close_gap, below_widest_gap })
     }
-
-    /// Where the key `number` of the sample is.
-    pub fn position_of(&self, number: u64) -> Option<usize> {
-        Some(self.positions[self.numbers[..self.count].iter().position(|&key| key == number)?])
-    }
-
-    pub fn span(&self) -> Span {
-        Span { least: self.numbers[0], greatest: self.numbers[self.count - 1] }
-    }
-
-    /// How many low bits can be ignored, so that few of `len` keys have all other bits in common.
-    pub fn resolution(&self, len: usize) -> u32 {
-        // If keys repeat, there are fewer to tell apart. But a sample misses the rare ones.
-        let keys_log = (self.key_bits.whole() as u32 + EXTRA_BITS).min(len.ilog2());
-        // The lower quartile of random gaps is about a quarter of their mean. So this is the sample's
-        // mean gap, divided among the keys between two samples, less `EXTRA_BITS`.
-        (self.close_gap.ilog2() + self.count.ilog2()).saturating_sub(keys_log)
-    }
-
-    /// Takes the widest gap among the sample and the ends of `whole` to be the edge of the bulk of the keys.
-    pub fn bulk(&self, whole: Span) -> Bulk {
-        let (span, numbers) = (self.span(), &self.numbers[..self.count]);
-        // Gap `i` is the one below `numbers[i]`.
-        let gap = |i: usize| match i {
-            0 => span.least.saturating_sub(whole.least),
-            _ if i == self.count => whole.greatest.saturating_sub(span.greatest),
-            _ => numbers[i].saturating_sub(numbers[i - 1]),
-        };
-        let widest = (0..self.count + 1).max_by_key(|&i| gap(i)).unwrap_or(0);
-        if widest > self.count / 2 {
-            Bulk { span: Span { greatest: numbers[widest - 1], ..span }, is_below_gap: true }
-        } else {
-            Bulk { span: Span { least: numbers[widest], ..span }, is_below_gap: false }
-        }
-    }
-}
-
-/// The greater part of a sample, which a gap separates from the outliers on one side.
-pub struct Bulk {
-    pub span: Span,
-    pub is_below_gap: bool,
 }

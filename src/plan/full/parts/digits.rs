@@ -1,32 +1,30 @@
-//! Sorting a part by the digits of its integer keys, where that is cheaper than partitions.
+//! Sorting a part by the digits of keys that are numbers, where that is cheaper than partitions.
 //!
-//! Only the top bits of the keys' range are sorted by: enough that few elements share them. Those that do
-//! form a *group*, which is put in order afterwards. A sample shows how closely the keys lie, and so how
-//! many bits that takes. If it takes too many, the part is partitioned once and each side is judged again.
-//! Where far outliers are the cause, that partition cuts them off.
+//! Only the top bits that vary are sorted by: enough that few elements share them. Those that do form a *group*,
+//! which is put in order afterwards. A sample shows how closely the keys lie, and so how many bits that takes.
+//! If it takes too many, the part is partitioned once and each side is judged again. Where far outliers are the
+//! cause, that partition cuts them off.
 
 use super::cut::Cut;
-use crate::kernel::{Digits, Kernels, gallop};
+use crate::kernel::{Digit, Kernels, Packing, gallop};
 use crate::plan::budget::Budget;
-use crate::plan::engine::data::cost::{self, DigitWork};
-use crate::plan::engine::data::key_sample::{Bulk, KeySample, Span};
-use crate::tuning::{L1_BYTES, NO_HEAP_BYTES};
+use crate::plan::engine::data::cost::{self, Bits, DigitWork};
+use crate::plan::engine::data::entropy;
+use crate::plan::engine::data::key_sample::KeySample;
+use crate::tuning::{L1_BYTES, SHORT_LEN};
 use core::ops::Range;
 
 /// A shorter part does not repay the sample and the tables.
 const MIN_LEN: usize = 96;
 
 /// With more passes, a few partitions that split the range are cheaper.
-const MAX_PASSES: u32 = 4;
+const MAX_PASSES: usize = 4;
 
 /// The widest digit. Its cursors take a quarter of the first cache.
 const MAX_WIDTH: u32 = (L1_BYTES / 4 / size_of::<u32>()).ilog2();
 
-/// If the stack has no room for a digit of this width, the elements move to the heap to make some.
-const WANTED_WIDTH: u32 = 8;
-
-/// The narrowest digit that is worth a pass.
-const MIN_WIDTH: u32 = 6;
+/// Beyond log2 of the number of keys, so many bits leave about one element in ten out of order.
+const EXTRA_BITS: u32 = 2;
 
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
@@ -41,112 +39,167 @@ pub enum Outcome {
     Unsuited,
 }
 
-/// The longest part that the memory allows. Without idle memory, the counts take some of the buffer.
+/// The longest part that the memory may allow.
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
-    let for_counts = if kernels.could_count_apart() {
-        0
-    } else {
-        NO_HEAP_BYTES.div_ceil(kernels.element_size())
-    };
-    let capacity = kernels.potential().saturating_sub(for_counts).min(u32::MAX as usize);
+    let capacity = kernels.potential().min(u32::MAX as usize);
     if capacity >= MIN_LEN { capacity } else { 0 }
 }
 
 /// Sorts `range` by digits, if that beats partitions.
 #[inline(never)]
 pub fn try_sort(kernels: &mut Kernels<'_>, budget: &mut Budget, range: Range<usize>) -> Outcome {
-    let digits = match choose(kernels, budget, range.clone()) {
-        Some(Choice::Sort(digits)) => digits,
-        Some(Choice::CutFirst(cut)) => return Outcome::HasOutliers(cut),
-        None => return Outcome::Unsuited,
-    };
-    budget.spend(range.len());
-    kernels.sort_by_digits(range.clone(), digits);
-    let rest = if digits.shift == 0 { range.end..range.end } else { range };
-    Outcome::Grouped(Groups { rest, digits })
+    let len = range.len();
+    if len < MIN_LEN || !budget.affords(len) {
+        return Outcome::Unsuited;
+    }
+    match choose(kernels, range.clone()) {
+        Some(Choice::Sort(packing, digits)) => {
+            budget.spend(len);
+            kernels.sort_by_digits(range.clone(), packing, &digits.all[..digits.count]);
+            let rest = if digits.are_exact { range.end..range.end } else { range };
+            Outcome::Grouped(Groups { rest, packing, bits: digits.bits, was_long: false })
+        }
+        // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
+        Some(Choice::CutFirst(cut)) if budget.affords(len.saturating_mul(2)) => {
+            Outcome::HasOutliers(cut)
+        }
+        _ => Outcome::Unsuited,
+    }
 }
 
 enum Choice {
-    Sort(Digits),
+    Sort(Packing, Digits),
     CutFirst(Cut),
 }
 
-/// How digits can beat partitions on `range`, if at all. The budget can then pay for a pass.
+/// How digits can beat partitions on `range`, if at all.
 #[inline(never)]
-fn choose(kernels: &mut Kernels<'_>, budget: &Budget, range: Range<usize>) -> Option<Choice> {
-    let len = range.len();
-    if !(MIN_LEN..=capacity(kernels)).contains(&len) || !budget.affords(len) {
+fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
+    // Half the square root of the length, which keeps the sample to a small share of the time.
+    let (len, words, mut positions) = (range.len(), kernels.word_count(), [0; SHORT_LEN]);
+    let count = (1 << (len.ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
+    let sample = kernels.sample(range.clone(), &mut positions[..count]);
+    // If the sample rises or falls, a scan may confirm that for all.
+    if [0, count - 1].contains(&sample.steps_back().count()) {
         return None;
     }
-    let sample = KeySample::take(kernels, range.clone())?;
     // A table that is much longer than the part takes longer to lay out than a pass does.
-    let useful_width = (len.ilog2() + 1).min(MAX_WIDTH);
-    let values = kernels.max_digit_values(len, 1 << useful_width.min(WANTED_WIDTH));
-    let max_width = values.checked_ilog2().filter(|&width| width >= MIN_WIDTH)?.min(useful_width);
-    let cheap_width = (len.ilog2() - 1).min(max_width);
-    let partitioning = cost::by_partitions(cost::levels(len), sample.key_bits);
-    let fit = |span: Span, needs_cut: bool| {
-        let digits = fit_digits(span, sample.resolution(len), cheap_width, max_width);
-        let (passes, is_exact) = (digits.passes as usize, digits.shift == 0);
-        let work = DigitWork { passes, is_exact, needs_cut, len, key_bits: sample.key_bits };
-        (digits.passes <= MAX_PASSES && work.cost() < partitioning).then_some(digits)
-    };
-    // The span of all keys is no narrower than the sample's, so this can save looking for it.
-    let mut span = sample.span();
-    if fit(span, false).is_some() {
-        let (least, greatest) = kernels.extremes(range.clone());
-        span = Span { least, greatest };
-        if let Some(digits) = fit(span, false) {
-            return Some(Choice::Sort(digits));
-        }
-    }
-    // So uneven a cut is nearly all waste, and must leave enough for the pass after it.
-    if !budget.affords(len.saturating_mul(2)) {
+    let max_width = kernels.max_digit_width(len).min(len.ilog2() + 1).min(MAX_WIDTH);
+    let model = Model { len, count, key_bits: entropy::key_bits(kernels, &sample, len), max_width };
+    // With very few keys, this saves the pass for their extents.
+    if max_width == 0 || !model.is_cheap(1, true, false) {
         return None;
     }
-    let Bulk { span, is_below_gap } = sample.bulk(span);
-    fit(span, true)?;
-    let edge = if is_below_gap { span.greatest } else { span.least };
-    let pivot = sample.position_of(edge)?;
-    Some(Choice::CutFirst(Cut { pivot, ties_low: is_below_gap, isolates_ties: false }))
+    let keys = KeySample::read(kernels, sample.positions)?;
+    let mut lean = 0;
+    let packing = Packing::new(words, &mut |word| {
+        let seen = keys.extents[word];
+        let all = kernels.extent(range.clone(), word, seen.is_narrower_by_range());
+        if lean == 0 {
+            lean = i128::from(all.least.midpoint(all.greatest))
+                - i128::from(seen.least.midpoint(seen.greatest));
+        }
+        all
+    });
+    if let Some(digits) = model.fit(&keys, &packing, false) {
+        return Some(Choice::Sort(packing, digits));
+    }
+    let suits = |bulk: &KeySample| {
+        model.fit(bulk, &Packing::new(words, &mut |word| bulk.extents[word]), true).is_some()
+    };
+    let (below, above) = sample.positions.split_at(keys.below_widest_gap);
+    // Outliers may be so rare that the sample has none. They are then on the side to which all keys lean.
+    let (bulk, ties_low) = match suits(&keys) {
+        true => (sample.positions, lean > 0),
+        false if below.len() > above.len() => (below, true),
+        false => (above, false),
+    };
+    let pivot = if ties_low { bulk[bulk.len() - 1] } else { bulk[0] };
+    suits(&KeySample::read(kernels, bulk)?).then_some(Choice::CutFirst(Cut {
+        pivot,
+        ties_low,
+        isolates_ties: false,
+    }))
 }
 
-/// The fewest digits of up to `max_width` bits that tell apart keys which differ by 2^`resolution`.
-/// Up to `cheap_width`, the size of their tables hardly matters.
-fn fit_digits(span: Span, resolution: u32, cheap_width: u32, max_width: u32) -> Digits {
-    let Span { least, greatest } = span;
-    let range_bits = u64::BITS - greatest.wrapping_sub(least).leading_zeros();
-    let needed = range_bits.saturating_sub(resolution).max(1);
-    let passes = needed.div_ceil(max_width);
-    // Further bits cost little in passes that are made anyway, and all of them would spare the tidying.
-    let can_be_exact = range_bits <= passes * max_width;
-    let width = match can_be_exact {
-        true => range_bits.div_ceil(passes),
-        false => needed.div_ceil(passes).max(cheap_width),
-    };
-    Digits { least, shift: range_bits.saturating_sub(passes * width), width, passes }
+/// The digits to sort by, from the highest.
+#[derive(Default)]
+struct Digits {
+    all: [Digit; MAX_PASSES],
+    count: usize,
+    /// The bits that they cover, and whether only equal keys agree in those.
+    bits: u64,
+    are_exact: bool,
+}
+
+/// What a sample of `count` says about `len` keys.
+struct Model {
+    len: usize,
+    count: usize,
+    key_bits: Bits,
+    max_width: u32,
+}
+
+impl Model {
+    /// The fewest digits that leave few elements in a group, if they are cheaper than partitions.
+    fn fit(&self, keys: &KeySample, packing: &Packing, needs_cut: bool) -> Option<Digits> {
+        let Model { len, count, key_bits, max_width } = *self;
+        // If keys repeat, there are fewer to tell apart. But a sample misses the rare ones.
+        let keys_log = (key_bits.whole() as u32 + EXTRA_BITS).min(len.ilog2());
+        // The lower quartile of random gaps is about a quarter of their mean. So this reaches `EXTRA_BITS` below
+        // the sample's mean gap, divided among the keys between two samples.
+        let to_close_gap = packing.bits_down_to(keys.close_gap.word, keys.close_gap.bit)?;
+        let varying = packing.varying.count_ones();
+        let needed = (to_close_gap + keys_log).saturating_sub(count.ilog2()).min(varying).max(1);
+        let passes = needed.div_ceil(max_width);
+        // Further bits cost little in passes that are made anyway, and all of them may spare the tidying.
+        let (wanted, width) = match varying <= passes * max_width {
+            true => (varying, varying.div_ceil(passes)),
+            false => (needed, needed.div_ceil(passes).max(len.ilog2() - 1).min(max_width)),
+        };
+        let (mut digits, mut covered) = (Digits::default(), 0);
+        while covered < wanted && digits.bits != packing.varying {
+            let digit = Digit::highest_of(packing.varying ^ digits.bits, width);
+            *digits.all.get_mut(digits.count)? = digit;
+            (digits.count, digits.bits) = (digits.count + 1, digits.bits | digit.bits);
+            covered += digit.width;
+        }
+        digits.are_exact = packing.is_whole && digits.bits == packing.varying;
+        self.is_cheap(digits.count, digits.are_exact, needs_cut).then_some(digits)
+    }
+
+    fn is_cheap(&self, passes: usize, is_exact: bool, needs_cut: bool) -> bool {
+        let Model { len, key_bits, .. } = *self;
+        DigitWork { passes, is_exact, needs_cut, len, key_bits }.cost()
+            < cost::by_partitions(cost::levels(len), key_bits)
+    }
 }
 
 /// Elements that are in order, except within their groups.
 pub struct Groups {
     rest: Range<usize>,
-    digits: Digits,
+    packing: Packing,
+    /// The bits that the numbers of a group have in common.
+    bits: u64,
+    /// After a long group, insertion would probably be wasted on another.
+    was_long: bool,
 }
 
 impl Groups {
-    /// Puts short groups in order up to the next long one, and returns that.
+    /// Puts short groups in order up to the next one that may be long, and returns that.
     pub fn next_long(&mut self, kernels: &mut Kernels<'_>) -> Option<Range<usize>> {
         let Range { start, end } = self.rest;
+        let inserts = start < end && !self.was_long;
         let member =
-            if start < end { kernels.insert_near(start..end, start + 1, LONG_GROUP) } else { end };
+            if inserts { kernels.insert_near(start..end, start + 1, LONG_GROUP) } else { start };
         if member == end {
             return None;
         }
-        let group = self.digits.group_of(kernels.number(member));
-        let mut belongs = |position: usize| self.digits.group_of(kernels.number(position)) == group;
-        let before = gallop(member - start, |i| belongs(member - 1 - i));
-        let after = gallop(end - member - 1, |i| belongs(member + 1 + i));
-        self.rest.start = member + 1 + after;
+        let mut group_of = |position: usize| kernels.number(position, &self.packing) & self.bits;
+        let group = group_of(member);
+        let before = gallop(member - start, |i| group_of(member - 1 - i) == group);
+        let after = gallop(end - member - 1, |i| group_of(member + 1 + i) == group);
+        (self.rest.start, self.was_long) = (member + 1 + after, before + after >= LONG_GROUP / 2);
         Some(member - before..self.rest.start)
     }
 }

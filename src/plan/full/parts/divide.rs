@@ -136,10 +136,7 @@ impl Divider {
         let len = part.len();
         if part.is_done() || self.leaves.try_sort(kernels, part.range()) {
             // It is sorted.
-        } else if len < MIN_PARTITIONED
-            || !can_split(kernels, len)
-            || !self.budget.affords(len.saturating_mul(2))
-        {
+        } else if len < MIN_PARTITIONED || !can_split(kernels, len) || !self.budget.affords(len) {
             self.leaves.merge_sort(kernels, part.range());
         } else if let Some(cut) = self.choose_cut(kernels, part) {
             return Some(self.partition(kernels, part, cut));
@@ -151,8 +148,8 @@ impl Divider {
         None
     }
 
-    /// Returns `None` if a scan found the part to be one run, which now ascends. The budget pays for any other
-    /// scan.
+    /// Returns `None` if a scan found the part to be one run, which now ascends.
+    /// Any other scan is shorter than the pass that follows it.
     fn choose_cut(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Option<Cut> {
         let Pivot { position, witness } = kernels.choose_pivot(part.range());
         let witness = match witness {
@@ -169,7 +166,6 @@ impl Divider {
                 if end == part.end {
                     return None;
                 }
-                self.budget.spend(end - part.start);
                 if falls {
                     // The run may have moved. It has two keys or more, and begins with the least.
                     *part = Part::new(part.range());
