@@ -78,7 +78,8 @@ impl Builder<'_, '_> {
         let run = end - at;
         self.divider.budget.spend(run);
         let justifies_a_cut = run >= ((at - start) / CUT_SHARE).min(ALWAYS_CUTS);
-        if justifies_a_cut && self.is_worth_merging(start, run) {
+        let ascends = run >= least_run;
+        if ascends && justifies_a_cut && self.is_worth_merging(start, run) {
             self.ahead = Ahead::Run { end };
         } else if at >= self.pause.end && self.promises_trend(start, end, trend) {
             self.ahead = Ahead::Trend;
