@@ -14,7 +14,7 @@ pub fn keep_branch_free<T>() {
     #[cfg(all(
         any(target_arch = "aarch64", target_arch = "arm64ec", target_arch = "x86_64"),
         target_pointer_width = "64",
-        not(any(miri, kani))
+        not(miri)
     ))]
     if const { !IS_UNOPTIMISED && (!cfg!(target_arch = "x86_64") || align_of::<T>() >= 16) } {
         let mut again: usize = 1;
@@ -59,7 +59,7 @@ pub fn keep_selects(answer: bool) -> bool {
 /// a tenth or more.
 #[inline(always)]
 pub fn opaque(value: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani))))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
     let value = {
         let mut value = value;
         // SAFETY: the assembly is a comment.

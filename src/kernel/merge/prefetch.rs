@@ -18,7 +18,7 @@ pub fn prefetch_beyond(cursor: *const u8, goes_back: bool, streak: usize) {
         if goes_back { cursor.wrapping_sub(ahead + bytes) } else { cursor.wrapping_add(ahead) };
     for offset in (0..bytes).step_by(LINE_BYTES) {
         let _line = start.wrapping_add(offset);
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(any(miri, kani))))]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(miri)))]
         // SAFETY: the target has the instruction, which is a hint that cannot fault.
         unsafe {
             use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

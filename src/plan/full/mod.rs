@@ -1,5 +1,6 @@
 //! The full engine, which chooses among several ways to make each run.
 
+mod audit;
 mod data;
 mod parts;
 mod runs;

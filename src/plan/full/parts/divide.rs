@@ -10,6 +10,7 @@ use super::leaves::Leaves;
 use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
 use crate::plan::budget::{Budget, waste};
+use crate::plan::engine::audit;
 use crate::plan::engine::data::few_keys::has_few_keys;
 use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
@@ -134,6 +135,7 @@ impl Divider {
     #[inline(never)]
     fn divide(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Option<Part> {
         let len = part.len();
+        audit::bound_holds(kernels, part);
         if part.is_done() || self.leaves.try_sort(kernels, part.range()) {
             // It is sorted.
         } else if len < MIN_PARTITIONED || !can_split(kernels, len) || !self.budget.affords(len) {
@@ -144,6 +146,7 @@ impl Divider {
             // A part that turns out to be in order is most often one key.
             self.leaves = Leaves::Unseen;
         }
+        audit::is_sorted(kernels, part.range());
         self.budget.earn(len);
         None
     }

@@ -3,7 +3,7 @@
 //! `divide` chooses among `digits`, partitions in `rounds`, and merge-sorted `leaves`. `select` only
 //! partitions, for a partial sort.
 
-mod cut;
+pub mod cut;
 pub mod digits;
 pub mod divide;
 mod leaves;

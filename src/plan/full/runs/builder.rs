@@ -5,6 +5,7 @@
 //! [reaches](super::lookahead) to the next such run and is sorted by [`Divider`].
 
 use crate::kernel::Kernels;
+use crate::plan::engine::audit;
 use crate::plan::engine::data::survey::Survey;
 use crate::plan::engine::parts::divide::Divider;
 use crate::plan::engine::tree::Node;
@@ -60,6 +61,7 @@ impl Runs for Builder<'_, '_> {
     #[inline(never)]
     fn next(&mut self, start: usize) -> (Node, usize) {
         let sorted = self.use_order(start);
+        audit::is_sorted(self.kernels, start..sorted.end);
         if sorted.is_worth_merging {
             self.divider.budget.earn(sorted.end - start);
             return (Node::run(start), sorted.end);
@@ -68,6 +70,7 @@ impl Runs for Builder<'_, '_> {
         if end > sorted.end {
             self.divider.sort(self.kernels, start..end);
         }
+        audit::is_sorted(self.kernels, start..end);
         (Node::run(start), end)
     }
 

@@ -1,0 +1,52 @@
+//! Checks of what the planner believes, for builds whose comparators are all honest: the crate's unit tests,
+//! and any with `--cfg gallop_sort_audit`. A wrong belief shows here at once, but in the result only now and then.
+
+use super::parts::cut::{Bound, Part};
+use crate::kernel::Kernels;
+use core::ops::Range;
+
+const IS_ON: bool = cfg!(any(test, gallop_sort_audit));
+
+#[inline(always)]
+pub fn is_sorted(kernels: &mut Kernels<'_>, range: Range<usize>) {
+    assert!(!IS_ON || kernels.ascent_end(range.clone()) == range.end, "{range:?} is not sorted");
+}
+
+#[inline(always)]
+pub fn bound_holds(kernels: &mut Kernels<'_>, part: &Part) {
+    let holds_for = |i: usize| match part.bound {
+        Bound::Unknown => true,
+        Bound::Least(at) => part.range().contains(&at) && !kernels.is_less(i, at),
+        Bound::Greatest(at) => part.range().contains(&at) && !kernels.is_less(at, i),
+        Bound::AllEqual => !kernels.is_less(i, part.start) && !kernels.is_less(part.start, i),
+    };
+    assert!(!IS_ON || part.range().all(holds_for), "the bound of {:?} is stale", part.range());
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::SliceExt;
+    use common::drawn::draw;
+    use common::patterns::Rng;
+    use std::string::ToString;
+    use std::vec::Vec;
+
+    #[test]
+    fn every_belief_holds_on_drawn_inputs() {
+        for seed in common::sample(0..600) {
+            let (mut keys, mut rng) =
+                (draw(seed, 100..=common::MAX_LEN.min(20_000)).keys, Rng(seed));
+            // Far clusters bring in the cuts for outliers.
+            let one_in = 1 << rng.below(12);
+            keys.iter_mut().for_each(|key| {
+                *key |= if rng.below(one_in) == 0 { u64::MAX << (seed % 64) } else { 0 }
+            });
+            let mut texts: Vec<_> = keys.iter().map(u64::to_string).collect();
+            let mut compared = keys.clone();
+            keys.gallop_sort();
+            compared.gallop_sort_by(u64::cmp);
+            texts.gallop_sort_by_key(Clone::clone);
+            assert!(keys.is_sorted() && compared == keys && texts.is_sorted(), "seed {seed}");
+        }
+    }
+}
