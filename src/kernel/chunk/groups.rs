@@ -79,7 +79,7 @@ pub unsafe fn sort_groups<T>(
     }
 }
 
-/// A copy of an element that keeps its padding and pointers, and is never dropped.
+/// A copy of an element that is never dropped, and makes no claim on what it points to.
 ///
 /// # Safety
 /// `element` is readable.

@@ -30,7 +30,8 @@ impl Kernels<'_> {
 #[inline(always)]
 pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
     debug_assert!(from != to);
-    // SAFETY: the caller vouches for both. `MaybeUninit` keeps padding and pointers as they are.
+    // SAFETY: the caller vouches for both. A `MaybeUninit<T>` may hold any bytes, and keeps all that a `T`
+    // has: only its padding may be lost.
     unsafe {
         if const { IS_UNOPTIMISED && !is_large(size_of::<T>()) } {
             // In a debug build, `copy_nonoverlapping` spends far longer on its checks than on a word.
