@@ -26,9 +26,6 @@ pub trait EngineLoops {
         count: usize,
     ) -> usize;
 
-    /// [`scan::ascending_len`].
-    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize;
-
     /// [`reverse`].
     unsafe fn reverse(&mut self, v: *mut u8, len: usize);
 
@@ -101,11 +98,6 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     ) -> usize {
         // SAFETY: the caller's conditions are the same.
         unsafe { scan::count_less::<T>(a.cast(), b.cast(), stride, count, &mut self.0) }
-    }
-
-    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize {
-        // SAFETY: the caller lends these elements.
-        scan::ascending_len::<T>(unsafe { slice(v.cast(), len) }, &mut self.0)
     }
 
     unsafe fn reverse(&mut self, v: *mut u8, len: usize) {

@@ -190,7 +190,6 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             6 => kernels.sort_chunk(range, dice.flip()),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),
-            9 if dice.flip() => _ = kernels.ascent_end(range),
             9 => _ = kernels.partition(range, anywhere, dice.flip()),
             10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
             11 => {

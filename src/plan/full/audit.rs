@@ -9,7 +9,10 @@ const IS_ON: bool = cfg!(any(test, gallop_sort_audit));
 
 #[inline(always)]
 pub fn is_sorted(kernels: &mut Kernels<'_>, range: Range<usize>) {
-    assert!(!IS_ON || kernels.ascent_end(range.clone()) == range.end, "{range:?} is not sorted");
+    assert!(
+        !IS_ON || range.clone().skip(1).all(|i| !kernels.is_less(i, i - 1)),
+        "{range:?} is not sorted"
+    );
 }
 
 #[inline(always)]

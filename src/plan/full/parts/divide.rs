@@ -16,10 +16,6 @@ use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
 use core::ops::Range;
 
-/// A part that fits the memory is only partitioned if its keys did not suit. Its sides often fare no better,
-/// so a shorter one does not repay another try.
-const MIN_RETRIED: usize = 1500;
-
 /// A shorter part is merge-sorted if the buffer is too small for the small partition sort.
 const MIN_PARTITIONED: usize = 24;
 
@@ -28,7 +24,7 @@ const MIN_PARTITIONED: usize = 24;
 pub enum Reading {
     /// It has shrunk to what is left to do, whose keys are worth another look.
     Progressed,
-    /// Its keys will not help any further.
+    /// Its keys will not help until it has been partitioned.
     Exhausted,
 }
 
@@ -90,7 +86,7 @@ impl Divider {
             }
             Outcome::HasOutliers(cut) => {
                 let outliers = self.partition(kernels, part, cut);
-                self.sort_part(kernels, outliers, false);
+                self.sort_part(kernels, outliers);
             }
             Outcome::Unsuited => return Reading::Exhausted,
         }
@@ -99,34 +95,22 @@ impl Divider {
 
     #[inline]
     pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
-        self.sort_part(kernels, Part::new(range), false);
+        self.sort_part(kernels, Part::new(range));
     }
 
-    /// Like [`sort`](Self::sort), for elements that say nothing about the keys of the others.
+    /// It calls itself, also through `by_keys`, only for half of its part or less.
     #[inline(never)]
-    pub fn sort_strays(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
-        let leaves = core::mem::replace(&mut self.leaves, Leaves::Merged);
-        self.sort(kernels, range);
-        self.leaves = leaves;
-    }
-
-    /// `keys_have_failed` if they did not suit a part that this one was cut from. It calls itself, also through
-    /// `by_keys`, only for half of its part or less.
-    #[inline(never)]
-    fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part, mut keys_have_failed: bool) {
+    fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {
         loop {
             if let Some(ByKeys { capacity, sort, .. }) = self.by_keys
                 && !part.is_done()
                 && part.len() <= capacity(kernels)
-                && (part.len() >= MIN_RETRIED || !keys_have_failed)
+                && sort(self, kernels, &mut part) == Reading::Progressed
             {
-                keys_have_failed = sort(self, kernels, &mut part) == Reading::Exhausted;
-                if !keys_have_failed {
-                    continue;
-                }
+                continue;
             }
             let Some(shorter) = self.divide(kernels, &mut part) else { return };
-            self.sort_part(kernels, shorter, keys_have_failed);
+            self.sort_part(kernels, shorter);
         }
     }
 
@@ -155,31 +139,15 @@ impl Divider {
     /// Any other scan is shorter than the pass that follows it.
     fn choose_cut(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Option<Cut> {
         let Pivot { position, witness } = kernels.choose_pivot(part.range());
-        let witness = match witness {
-            Some(witness) => witness,
+        if witness.is_none() {
             // The samples showed no disorder, so there may be none.
-            None => {
-                let falls = kernels.is_less(part.end - 1, position)
-                    && kernels.is_less(position, part.start);
-                let end = if falls {
-                    kernels.natural_run(part.range())
-                } else {
-                    kernels.ascent_end(part.range())
-                };
-                if end == part.end {
-                    return None;
-                }
-                if falls {
-                    // The run may have moved. It has two keys or more, and begins with the least.
-                    *part = Part::new(part.range());
-                    part.start
-                } else {
-                    // The element that ends an ascent is less than the one before it.
-                    end
-                }
+            if kernels.natural_run(part.range()) == part.end {
+                return None;
             }
-        };
-        Some(Cut::at(kernels, position, witness, part.bound))
+            // The run may have been reversed. It has two keys or more, so its first element is a witness.
+            *part = Part::new(part.range());
+        }
+        Some(Cut::at(kernels, position, witness.unwrap_or(part.start), part.bound))
     }
 
     /// Leaves the longer side in `part`, and returns the shorter.

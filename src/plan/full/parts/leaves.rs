@@ -48,9 +48,6 @@ impl Leaves {
             return false;
         }
         if len > if *self == Leaves::Merged { MAX_TRUSTED } else { MAX_UNSAMPLED } {
-            if kernels.ascent_end(range.clone()) == range.end {
-                return true;
-            }
             *self = if suits_partitions(kernels, range.clone()) {
                 Leaves::Partitioned
             } else {

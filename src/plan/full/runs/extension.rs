@@ -111,8 +111,8 @@ impl Builder<'_, '_> {
         let Extended { kept, highs, lows, is_full } =
             self.kernels.extend(start..self.kernels.len(), sorted, trend == Trend::Falls);
         self.divider.budget.spend(lows - sorted);
-        self.divider.sort_strays(self.kernels, kept..highs);
-        self.divider.sort_strays(self.kernels, highs..lows);
+        self.divider.sort(self.kernels, kept..highs);
+        self.divider.sort(self.kernels, highs..lows);
         // Among equal keys the high strays came first, and the low ones last.
         self.kernels.rotate(start..highs, kept);
         merge(self.kernels, start..highs, start + (highs - kept));
