@@ -32,6 +32,15 @@ impl Part {
         self.len() < 2 || matches!(self.bound, Bound::AllEqual)
     }
 
+    /// Its elements up to `end` have been put in order, so a bound among those is now at one of their ends.
+    pub fn note_sorted_up_to(&mut self, end: usize) {
+        self.bound = match self.bound {
+            Bound::Least(at) if at < end => Bound::Least(self.start),
+            Bound::Greatest(at) if at < end => Bound::Greatest(end - 1),
+            unmoved => unmoved,
+        };
+    }
+
     /// Becomes the longer side of `cut`, and returns the shorter. They meet at `mid`, and the pivot went to
     /// `pivot`.
     pub fn split(&mut self, cut: Cut, mid: usize, pivot: usize) -> Part {
@@ -48,8 +57,8 @@ impl Part {
     }
 }
 
-/// What the pivot of the pass that made a part says about it, and where that pivot is now. Whatever moves the
-/// part's elements makes a new part, with a new bound.
+/// What the pivot of the pass that made a part says about it, and where that pivot is now. Between two passes,
+/// only the scan in `Divider::choose_cut` moves its elements.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bound {
     /// There was no pass, or its pivot went to the other side.

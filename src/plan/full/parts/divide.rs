@@ -141,11 +141,12 @@ impl Divider {
         let Pivot { position, witness } = kernels.choose_pivot(part.range());
         if witness.is_none() {
             // The samples showed no disorder, so there may be none.
-            if kernels.natural_run(part.range()) == part.end {
+            let run_end = kernels.natural_run(part.range());
+            if run_end == part.end {
                 return None;
             }
             // The run may have been reversed. It has two keys or more, so its first element is a witness.
-            *part = Part::new(part.range());
+            part.note_sorted_up_to(run_end);
         }
         Some(Cut::at(kernels, position, witness.unwrap_or(part.start), part.bound))
     }
