@@ -27,14 +27,13 @@ pub fn keep_branch_free<T>() {
     }
 }
 
-/// Returns a comparator's `answer`, and keeps the selects that use it from becoming branches.
+/// Call this between a comparison and the selects that use its answer. It does nothing when run.
 ///
 /// A comparator with branches of its own, such as the derived order of an enum, ends in a choice among answers
 /// of which some are constants. LLVM turns a select in the same block into a branch, so that it can jump past it
-/// for those. This ends the block with a jump that is never taken, and adds no instruction. A plain comparison
-/// still moves next to its select, so cheap keys lose nothing.
+/// for those. This ends the block with a jump that is never taken, and adds no instruction.
 #[inline(always)]
-pub fn keep_selects(answer: bool) -> bool {
+pub fn keep_selects() {
     #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(miri)))]
     if const { !IS_UNOPTIMISED } {
         // SAFETY: the assembly is a comment, and so never jumps.
@@ -49,7 +48,6 @@ pub fn keep_selects(answer: bool) -> bool {
             )
         };
     }
-    answer
 }
 
 /// Returns `value`, and hides from the optimiser how it came about.

@@ -117,6 +117,7 @@ struct ByElement<'a, T, C> {
 
 impl<T, C: Comparator<T>> Comparator<Index> for ByElement<'_, T, C> {
     type Key = ();
+    const MAY_BRANCH: bool = C::MAY_BRANCH;
 
     #[inline(always)]
     fn is_less(&mut self, &a: &Index, &b: &Index) -> bool {

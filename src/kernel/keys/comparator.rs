@@ -14,6 +14,11 @@ pub trait Comparator<T> {
     /// False if the key is not read as text. Code that this guards is not even compiled for other keys.
     const MAY_READ_TEXT: bool = !IS_COMPACT && text::may_be_text::<Self::Key>();
 
+    /// Whether the comparison is likely to have branches of its own. An enum, and any type with a pointer, has
+    /// values to spare for `None`. Numbers have not, and their loops run a tenth slower for a needless guard.
+    const MAY_BRANCH: bool = size_of::<Option<T>>() == size_of::<T>()
+        || size_of::<Option<Self::Key>>() == size_of::<Self::Key>();
+
     /// Whether the key owns memory, and is made anew each time that it is needed.
     const MAKES_KEYS: bool = false;
 
@@ -25,7 +30,11 @@ pub trait Comparator<T> {
     /// Like [`is_less`](Self::is_less), for an answer that selects and does not branch.
     #[inline(always)]
     fn selects_less(&mut self, a: &T, b: &T) -> bool {
-        keep_selects(self.is_less(a, b))
+        let answer = self.is_less(a, b);
+        if const { Self::MAY_BRANCH } {
+            keep_selects();
+        }
+        answer
     }
 
     /// The key of `element`.

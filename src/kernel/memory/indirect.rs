@@ -33,6 +33,7 @@ impl<'a, T, C> ByIndex<'a, T, C> {
 
 impl<'v, T, C: Comparator<T>> Comparator<u32> for ByIndex<'v, T, C> {
     type Key = C::Key;
+    const MAY_BRANCH: bool = C::MAY_BRANCH;
     const MAKES_KEYS: bool = C::MAKES_KEYS;
 
     #[inline(always)]
