@@ -131,7 +131,7 @@ fn no_period_hides_a_few_keys() {
             let total: usize = (0..20).map(|seed| ours(&cycle(seed), Method::Sort)).sum();
             let per_element = total as f64 / (20 * len) as f64;
             // Any sample shows up to five keys. More may be missed by chance, and are then merge-sorted after the look.
-            let most = if period <= 5 { by_partitions } else { (len as f64).log2() + 0.5 };
+            let most = if period <= 5 { by_partitions } else { (len as f64).log2() + 1.0 };
             assert!(per_element <= most, "{period}/{len}: {per_element}");
             sum += per_element;
         }

@@ -25,12 +25,6 @@ const GROUP: usize = 4;
 /// So many elements after the sorted ones are inserted without a look at them.
 const FEW_LEFT: usize = 3;
 
-/// Pairs of neighbours at the end of a slice that are compared, if its first group has only one fall.
-const TAIL_PAIRS: usize = 3;
-
-/// So many falls in the first group show disorder. One swap seldom makes as many.
-const DISORDER_FALLS: usize = 2;
-
 /// Pairs that are compared, all over the rest of a slice, to see whether it is nearly sorted. They are
 /// far enough apart that a little jitter does not show.
 const PROBE_PAIRS: usize = 8;
@@ -85,7 +79,7 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
             next = reverse_falls(v, order.0);
         }
         let is_long = len > max_inserted::<T, C>() && next <= len / 2;
-        if is_long && (falls >= DISORDER_FALLS || falls_in_tail(v, order.0) > 0) {
+        if is_long && is_unordered(v, falls, order.0) {
             if is_narrow(size_of::<T>()) || reads_text!(C) || len > MAX_INSERTED {
                 return sort_unordered(v, order.0);
             }
@@ -178,10 +172,14 @@ fn max_inserted<T, C: Comparator<T>>() -> usize {
     if reads_text!(C) { 4 * GROUP } else { 3 * GROUP }
 }
 
+/// Whether the `falls` in the first group, and those among the last few neighbours, show disorder. One swap makes
+/// two falls at most. Comparisons of wide elements are dearer, so for those two falls are enough.
 #[inline(always)]
-fn falls_in_tail<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
-    let neighbours = Pairs { a: 1, b: 0, stride: 1, count: TAIL_PAIRS };
-    count_less_in(&v[v.len() - TAIL_PAIRS - 1..], neighbours, order)
+fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> bool {
+    let (pairs, telling_falls) = if is_narrow(size_of::<T>()) { (5, 3) } else { (3, 2) };
+    let (tail, neighbours) =
+        (&v[v.len() - pairs - 1..], Pairs { a: 1, b: 0, stride: 1, count: pairs });
+    falls >= telling_falls || falls + count_less_in(tail, neighbours, order) >= telling_falls
 }
 
 /// Whether a new run begins after the first `sorted` elements, or disorder. The element after the next

@@ -6,10 +6,12 @@
 use crate::kernel::Kernels;
 use crate::plan::engine::tree::Node;
 use crate::tuning::{
-    CACHED_KEYS, MAX_CHUNK, MAX_PARTITIONED, MAX_UNSAMPLED, MIN_COPIES, MIN_STRETCH, is_large,
-    is_word,
+    CACHED_KEYS, MAX_CHUNK, MAX_PARTITIONED, MIN_COPIES, MIN_STRETCH, is_large, is_word,
 };
 use core::ops::Range;
+
+/// A shorter leaf is sorted as the last one was. A sample would take too large a share of its time.
+const MIN_SAMPLED: usize = 192;
 
 /// A longer leaf always gets a sample. That costs it little, and merging few keys would cost it much.
 const MAX_TRUSTED: usize = 2 * MAX_CHUNK;
@@ -47,7 +49,7 @@ impl Leaves {
         if len > max_len(*self, kernels) {
             return false;
         }
-        if len > if *self == Leaves::Merged { MAX_TRUSTED } else { MAX_UNSAMPLED } {
+        if len > if *self == Leaves::Merged { MAX_TRUSTED } else { MIN_SAMPLED } {
             *self = if suits_partitions(kernels, range.clone()) {
                 Leaves::Partitioned
             } else {
