@@ -50,8 +50,9 @@ impl Prefix {
             (usize::from(key.len() > self.depth), bytes_at(key, self.depth))
         } else {
             let fork = first_difference(key, model, self.depth);
-            let (shared, rest) = (fork.saturating_sub(self.depth), bytes_at(key, fork));
-            let is_greater = (fork < key.len()) & (rest >= bytes_at(model, fork));
+            let (shared, rest) = (fork.saturating_sub(self.depth), long_bytes_at(key, fork));
+            let its_byte = u64::from(model[fork.min(model.len() - 1)]);
+            let is_greater = (fork < key.len()) & ((fork == model.len()) | (rest >> 56 > its_byte));
             (select(is_greater, 2 * self.len + 1 - shared, shared), rest)
         };
         (rank as u64) << (u64::BITS - self.rank_bits) | rest >> self.rank_bits
@@ -85,6 +86,14 @@ fn bytes_at(key: &[u8], start: usize) -> u64 {
         (u64::from(u32::from_be_bytes(piece(key, start))) << (8 * overrun)) as u32
     };
     u64::from(four_at(start)) << 32 | u64::from(four_at(start.wrapping_add(4)))
+}
+
+/// The same, in fewer steps for a key that is likely to have eight bytes.
+#[inline(always)]
+fn long_bytes_at(key: &[u8], start: usize) -> u64 {
+    let Some(last) = key.len().checked_sub(8) else { return bytes_at(key, start) };
+    u64::from_be_bytes(piece(key, start))
+        .unbounded_shl(8 * start.saturating_sub(last).min(8) as u32)
 }
 
 /// Where `a` and `b` first differ or one of them ends, given that they agree up to `from`.

@@ -7,9 +7,9 @@
 use super::data::few_keys::{has_few_keys, merits_a_look};
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
-    Comparator, Kernels, Pairs, Scratch, StackBytes, count_less_in, end_of_falls, insert_near,
-    merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_by_partitions,
-    sort_chunk, sort_few, sort_four, sort_three, swap,
+    Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less_in, end_of_falls,
+    insert_near, merge_short, move_back, natural_run, next_fall, reads_text, reverse,
+    sort_by_partitions, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
 use crate::plan::words;
@@ -34,6 +34,9 @@ const PROBE_DISTANCE: usize = 6;
 const RUN_SHARE: usize = 3;
 const SHORTEST_RUN: usize = 7;
 const USEFUL_RUN: usize = 16;
+
+/// The bytes from which a string takes several times as long to compare as a word does.
+const LONG_TEXT: usize = 128;
 
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = SHORT_LEN;
@@ -78,7 +81,7 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         if falls == GROUP - 1 {
             next = reverse_falls(v, order.0);
         }
-        let is_long = len > max_inserted::<T, C>() && next <= len / 2;
+        let is_long = !is_only_inserted(v, order.0) && next <= len / 2;
         if is_long && is_unordered(v, falls, order.0) {
             if is_narrow(size_of::<T>()) || reads_text!(C) || len > MAX_INSERTED {
                 return sort_unordered(v, order.0);
@@ -117,12 +120,9 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
 /// Merges the halves of up to `MAX_INSERTED` elements that are not large.
 #[inline(never)]
 fn merge_halves<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-    merge_short(
-        v,
-        v.len() / 2,
-        StackBytes::<{ (MAX_INSERTED + 1) * LARGE_BYTES }>::new().slots(),
-        order,
-    );
+    /// One element more leaves room for their alignment.
+    const BYTES: usize = (MAX_INSERTED + 1) * LARGE_BYTES;
+    merge_short(v, v.len() / 2, StackBytes::<BYTES>::new().slots(), order);
 }
 
 /// The first element after the first group that is less than the one before it.
@@ -164,12 +164,26 @@ fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
     debug_assert!(sorted == v.len());
 }
 
-/// Up to this length, plain insertion is the only way. The others are faster from about 9 elements on, but only
-/// if their longer code is in the cache. Here they gain as much as they otherwise lose.
+/// Whether plain insertion is the only way for so short a slice. The others are faster from about 9 elements on,
+/// but only if their longer code is in the cache. Here they gain as much as they otherwise lose.
 #[inline(always)]
-fn max_inserted<T, C: Comparator<T>>() -> usize {
-    // Strings are inserted by their first bytes, which is quicker than other comparisons.
-    if reads_text!(C) { 4 * GROUP } else { 3 * GROUP }
+fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
+    if reads_text!(C) {
+        // Strings are quick to insert if their first bytes tell them apart, and otherwise slow.
+        return v.len() < 3 * GROUP || v.len() <= 4 * GROUP && suits_words(v, order);
+    }
+    v.len() <= 3 * GROUP
+}
+
+/// Whether a table of words beats a chunk. Strings that begin alike, such as paths, tend to need several passes.
+/// So few of them only repay that if they are dear to compare: because they are long, or must be made first.
+#[inline(always)]
+fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
+    C::MAKES_KEYS || {
+        let (first, middle) = (order.key(&v[0]), order.key(&v[v.len() / 2]));
+        first.bytes().len() >= LONG_TEXT
+            || first.bytes().first_chunk::<2>() != middle.bytes().first_chunk()
+    }
 }
 
 /// Whether the `falls` in the first group, and those among the last few neighbours, show disorder. One swap makes
@@ -215,7 +229,7 @@ fn sort_from_scratch<T, C: Comparator<T>>(
     order: &mut C,
 ) {
     let mut unsorted = 0..v.len();
-    if reads_text!(C) {
+    if reads_text!(C) && suits_words(v, order) {
         let (scratch, budget) = (&mut Scratch::new(buffer, 0), &mut Budget::new(v.len()));
         unsorted = words::sort(&mut Kernels::new(v, scratch, order), budget, unsorted);
     }
