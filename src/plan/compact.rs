@@ -23,14 +23,12 @@ const COMPACT_RUN: usize = 10;
 /// A natural run shorter than this is what random data has.
 const TELLING_RUN: usize = 4;
 
-/// The pairs of neighbours that are compared to see whether a stretch is in no order.
-const PAIRS: usize = 16;
-
-/// A sample takes one element in so many, and no more than so many. That shows up to a few hundred keys.
-const SAMPLES: usize = 24;
+/// The pairs of neighbours that are compared to see whether a stretch is in no order, and the elements of a
+/// sample. That shows up to about a hundred different keys.
+const PROBES: usize = 16;
 
 /// The shortest stretch that repays a look.
-const MIN_STRETCH: usize = 8 * SAMPLES;
+const MIN_STRETCH: usize = 12 * PROBES;
 
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = MAX_INSERTED;
@@ -87,23 +85,21 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, mut sorted: usize) {
 #[inline(always)]
 fn is_unordered(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     let (mut pair, mut falls) = (0, 0);
-    while pair < PAIRS {
+    while pair < PROBES {
         let first = range.start + pseudo_random(pair, range.end - range.start - 1);
         (pair, falls) = (pair + 1, falls + kernels.is_less(first + 1, first) as usize);
     }
     // With a few keys in no order, a quarter of them fall, or more.
-    falls > PAIRS / 8 && falls < PAIRS - PAIRS / 8
+    falls > PROBES / 8 && falls < PROBES - PROBES / 8
 }
 
 /// Sorts `range` by partitions, if it is in no order and its keys repeat. Returns whether it did.
 #[inline(always)]
 fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
-    let (len, mut positions) = (range.end - range.start, [0; SAMPLES]);
+    let len = range.end - range.start;
     len >= MIN_STRETCH
         && is_unordered(kernels, range.clone())
-        && kernels
-            .sample(range.clone(), &mut positions[..SAMPLES.min(len / SAMPLES)])
-            .shows_copies(MIN_COPIES / 2, len)
+        && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(MIN_COPIES / 2, len)
         && kernels.sort_by_partitions(range)
 }
 

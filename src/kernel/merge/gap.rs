@@ -60,7 +60,7 @@ impl Kernels<'_> {
 }
 
 /// Merges the two sides of `mid`, like [`Kernels::merge_in_buffer`] with both out, but with less to set up.
-#[inline(always)]
+#[inline(never)]
 pub fn merge_short<T>(
     v: &mut [T],
     mid: usize,
