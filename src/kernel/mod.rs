@@ -35,7 +35,6 @@ pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Entry, Position, sort_by_table};
-pub use partition::sort_by_partitions;
 pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]
 pub use runs::{insert::insert_all, scan::ascending_len};
@@ -99,7 +98,7 @@ impl<'a> Kernels<'a> {
     }
 
     /// How many elements the buffer holds, after trying to make room for `wanted`.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
     pub fn reserve(&mut self, wanted: usize) -> usize {
         if wanted > self.capacity && self.memory.can_grow() {
             (self.spare, self.capacity) = self.memory.grow(self.element);
@@ -134,7 +133,8 @@ impl<'a> Kernels<'a> {
     }
 
     /// Like [`span`](Self::span), and checks that `mid` is in `range` or at its end.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn span_around(&self, range: &Range<usize>, mid: usize) -> (*mut u8, usize) {
         check(range.start <= mid && mid <= range.end && range.end <= self.len);
         (self.at(range.start), range.end - range.start)

@@ -15,6 +15,7 @@ mod budget;
 mod engine;
 mod merge;
 mod powersort;
+mod small_partitions;
 mod words;
 
 use engine::sort_unordered;

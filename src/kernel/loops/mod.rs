@@ -9,10 +9,11 @@
 mod engine;
 
 use super::merge::{self, Ends, Merge};
+use super::partition::small::partition;
 use super::runs::scan;
 use super::sample::{Round, exchange};
 use super::words::WordLoops;
-use super::{Comparator, reads_text, refuse, sort_by_partitions};
+use super::{Comparator, reads_text, refuse};
 use core::marker::PhantomData;
 use core::slice::from_raw_parts_mut as slice;
 
@@ -27,8 +28,18 @@ pub trait Loops: engine::EngineLoops {
     /// [`scan::natural_run`].
     unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize;
 
-    /// [`sort_by_partitions`].
-    unsafe fn sort_by_partitions(&mut self, v: *mut u8, spare: *mut u8, len: usize) -> bool;
+    /// [`scan::ascending_len`].
+    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize;
+
+    /// [`partition`].
+    unsafe fn partition(
+        &mut self,
+        v: *mut u8,
+        spare: *mut u8,
+        len: usize,
+        pivot: usize,
+        ties_low: bool,
+    ) -> (usize, usize);
 
     /// [`exchange`].
     unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round);
@@ -70,10 +81,22 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
         scan::natural_run(unsafe { slice(v.cast(), len) }, least, &mut self.0)
     }
 
-    unsafe fn sort_by_partitions(&mut self, v: *mut u8, spare: *mut u8, len: usize) -> bool {
+    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize {
+        // SAFETY: the caller lends these elements.
+        scan::ascending_len::<T>(unsafe { slice(v.cast(), len) }, &mut self.0)
+    }
+
+    unsafe fn partition(
+        &mut self,
+        v: *mut u8,
+        spare: *mut u8,
+        len: usize,
+        pivot: usize,
+        ties_low: bool,
+    ) -> (usize, usize) {
         // SAFETY: the caller lends the elements and the buffer.
         let (v, buffer) = unsafe { (slice::<T>(v.cast(), len), slice(spare.cast(), len)) };
-        sort_by_partitions(v, buffer, &mut self.0)
+        partition(v, buffer, pivot, ties_low, &mut self.0)
     }
 
     unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round) {

@@ -130,10 +130,12 @@ impl Memory {
     pub fn grow(&mut self, element: Layout) -> (*mut u8, usize) {
         #[cfg(feature = "alloc")]
         {
-            use crate::tuning::LINE_BYTES;
+            use crate::tuning::{IS_COMPACT, LINE_BYTES};
             let (size, allowance) = (element.size(), core::mem::take(&mut self.allowance));
             // An element as long as a cache line should not straddle two.
-            let whole_lines = size.is_multiple_of(LINE_BYTES) && allowance > MIN_LINE_ALIGNED_BYTES;
+            let whole_lines = !IS_COMPACT
+                && size.is_multiple_of(LINE_BYTES)
+                && allowance > MIN_LINE_ALIGNED_BYTES;
             let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
             let mut len = allowance / size;
             while len * size > self.bytes {

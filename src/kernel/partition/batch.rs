@@ -25,7 +25,8 @@ pub struct Slots {
 ///
 /// # Safety
 /// Both are equally long.
-#[inline(never)]
+#[cfg_attr(not(compact), inline(never))]
+#[cfg_attr(compact, inline(always))]
 pub unsafe fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
     debug_assert!(from.len() == to.len());
     let (mut from, mut to) = (from.as_ptr_range().end, to.as_mut_ptr_range());
@@ -122,7 +123,8 @@ impl<T> Drop for Batch<'_, T> {
 ///
 /// # Safety
 /// The last `there.len()` slots of `here` hold elements, and all other slots of both are free.
-#[inline(never)]
+#[cfg_attr(not(compact), inline(never))]
+#[cfg_attr(compact, inline(always))]
 pub unsafe fn send_batch<T, const TIES_LOW: bool>(
     here: &mut [MaybeUninit<T>],
     there: &mut [MaybeUninit<T>],

@@ -2,7 +2,6 @@
 
 use crate::kernel::branch_free::select;
 use crate::kernel::{Comparator, Kernels, check};
-use crate::tuning::IS_COMPACT;
 use core::ops::Range;
 
 /// Whether `count` samples for a pivot, `step` apart, should be tripled. About √`len` of them minimise
@@ -19,7 +18,6 @@ pub struct Pivot {
     pub witness: Option<usize>,
 }
 
-#[cfg(not(compact))]
 impl Kernels<'_> {
     /// `range` must have six elements or more.
     #[inline]
@@ -32,7 +30,7 @@ impl Kernels<'_> {
         }
         // An odd step is seldom a multiple of a period in the data.
         let step = (step - 1) | 1;
-        let mut samples = Samples::NONE;
+        let mut samples = Samples { witness: 0, any_fell: false, all_fell: true };
         // SAFETY: `count` is a power of three, and so many steps are within the range.
         let median = unsafe { self.loops.median(start, step, step * count, &mut samples) };
         let is_unordered = samples.any_fell && !samples.all_fell;
@@ -43,18 +41,6 @@ impl Kernels<'_> {
     }
 }
 
-/// Like [`Kernels::choose_pivot`], with less to set up. `v` must have six elements or more.
-#[inline(always)]
-pub fn median_of_few<T>(v: &[T], order: &mut impl Comparator<T>) -> usize {
-    /// From this length on, a pivot is worth nine samples and not three.
-    const MIN_FOR_NINE: usize = 128;
-    check(v.len() >= 6);
-    let count = if !IS_COMPACT && v.len() >= MIN_FOR_NINE { 9 } else { 3 };
-    let (step, mut samples) = ((v.len() / count - 1) | 1, Samples::NONE);
-    // SAFETY: `count` is a power of three, and so many steps are within `v`.
-    unsafe { median(v.as_ptr(), step / 2, step, step * count, &mut samples, order) }
-}
-
 /// What the comparisons of neighbouring samples showed.
 pub struct Samples {
     /// The least of the last three samples among which there was a fall.
@@ -63,15 +49,11 @@ pub struct Samples {
     all_fell: bool,
 }
 
-impl Samples {
-    const NONE: Samples = Samples { witness: 0, any_fell: false, all_fell: true };
-}
-
 /// The median of medians of every `stride`-th element from `first`, of the first `len`.
 ///
 /// # Safety
 /// `v` holds `len` elements, `first < stride`, and `len / stride` is a power of three above 1.
-#[cfg_attr(not(compact), inline(never))]
+#[inline(never)]
 pub unsafe fn median<T>(
     v: *const T,
     first: usize,
@@ -84,7 +66,7 @@ pub unsafe fn median<T>(
     let [mut a, mut b, mut c] = [first, first + stride, first + 2 * stride];
     // SAFETY: the three positions are below `len`, and differ modulo `3 * stride`.
     unsafe {
-        if !IS_COMPACT && 3 * stride < len {
+        if 3 * stride < len {
             a = median(v, a, 3 * stride, len, samples, order);
             b = median(v, b, 3 * stride, len, samples, order);
             c = median(v, c, 3 * stride, len, samples, order);

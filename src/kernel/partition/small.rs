@@ -8,12 +8,21 @@ use core::ptr;
 use core::slice::from_raw_parts_mut as slots;
 
 impl Kernels<'_> {
-    /// Does [`sort_by_partitions`](super::sort_by_partitions) on `range`, if the buffer can hold that.
+    /// Does [`partition`] on `range`, which must fit in the buffer. Returns where the two sides meet, and where
+    /// the pivot is now.
     #[inline(always)]
-    pub fn sort_by_partitions(&mut self, range: Range<usize>) -> bool {
-        let (start, len) = self.span(&range);
+    pub fn partition_in_buffer(
+        &mut self,
+        range: Range<usize>,
+        pivot: usize,
+        ties_low: bool,
+    ) -> (usize, usize) {
+        let (start, len) = self.span_around(&range, pivot);
+        check(len <= self.capacity);
         // SAFETY: these are the slice's elements, and as many of the buffer's slots.
-        len <= self.reserve(len) && unsafe { self.loops.sort_by_partitions(start, self.spare, len) }
+        let (lows, place) =
+            unsafe { self.loops.partition(start, self.spare, len, pivot - range.start, ties_low) };
+        (range.start + lows, range.start + place + if ties_low { 0 } else { lows })
     }
 }
 

@@ -29,6 +29,14 @@ impl Kernels<'_> {
         range.start + unsafe { self.loops.natural_run(start, len, least) }
     }
 
+    /// Where the ascending run that `range` begins with ends. It moves nothing.
+    #[inline(always)]
+    pub fn ascent_end(&mut self, range: Range<usize>) -> usize {
+        let (start, len) = self.span(&range);
+        // SAFETY: these are elements of the slice.
+        range.start + unsafe { self.loops.ascending_len(start, len) }
+    }
+
     /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie
     /// `stride` beyond the last. It does not branch on the answers.
     #[cfg(not(compact))]

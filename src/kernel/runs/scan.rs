@@ -103,7 +103,8 @@ fn descending_run<T>(
         (ties, descends) = equal_len(&v[last..], order);
         group = last..last + ties;
     }
-    if group.end >= least {
+    // The compact engine wants every run to ascend.
+    if IS_COMPACT || group.end >= least {
         let run = &mut v[..group.end];
         if let Some(last_group @ [_, _, ..]) = run.get_mut(group.start..) {
             reverse(last_group);

@@ -168,7 +168,8 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
         2 => _ = kernels.run_of_at_least(anywhere, range),
         3 => kernels.rotate(range, mid),
         4 => kernels.merge_in_buffer(range, mid, dice.flip()),
-        16 => _ = kernels.sort_by_partitions(range),
+        16 if dice.flip() => _ = kernels.ascent_end(range),
+        16 => _ = kernels.partition_in_buffer(range, mid, dice.flip()),
         17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
         18 => {
             kernels.sort_by_words(range, anywhere, |table, entries, _| {

@@ -8,11 +8,11 @@ use super::data::few_keys::{has_few_keys, merits_a_look};
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less_in, end_of_falls,
-    insert_near, merge_short, move_back, natural_run, next_fall, reads_text, reverse,
-    sort_by_partitions, sort_chunk, sort_few, sort_four, sort_three, swap,
+    insert_near, merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_chunk,
+    sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
-use crate::plan::words;
+use crate::plan::{small_partitions, words};
 use crate::tuning::{
     LARGE_BYTES, MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large,
     is_narrow,
@@ -250,18 +250,32 @@ pub fn start<T, C: Comparator<T>>(
     if run == len || len > MAX_UNPLANNED {
         return run;
     }
-    let looks = merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C));
-    if looks && has_few_keys(&mut Kernels::new(v, &mut Scratch::new(buffer, 0), order), 0..len) {
-        // Only the planner can get a larger buffer.
-        if len > buffer.len() {
-            return run;
+    // Making each key once for a table beats even a few partitions.
+    if merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C)) {
+        let scratch = &mut Scratch::new(buffer, 0);
+        if let Some(sorted) = sort_if_few_keys(&mut Kernels::new(v, scratch, order), run) {
+            return sorted;
         }
-        if !sort_by_partitions(v, buffer, order) {
-            sort_chunk(v, buffer, false, order);
-        }
-        return len;
     }
     merge_few_runs(v, run, buffer, order)
+}
+
+/// If the slice has few keys, returns how many elements are in order after a try to partition it. Otherwise
+/// nothing moves, and the first `sorted` are in order as before.
+#[inline(never)]
+fn sort_if_few_keys(kernels: &mut Kernels<'_>, sorted: usize) -> Option<usize> {
+    let len = kernels.len();
+    if !has_few_keys(kernels, 0..len) {
+        return None;
+    }
+    if len > kernels.reserve(len) {
+        // Only the planner can get a larger buffer.
+        return Some(sorted);
+    }
+    if !small_partitions::try_sort(kernels, 0..len) {
+        kernels.sort_chunk(0..len, false);
+    }
+    Some(len)
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If
