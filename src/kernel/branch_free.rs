@@ -37,16 +37,7 @@ pub fn keep_selects() {
     #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(miri)))]
     if const { !IS_UNOPTIMISED } {
         // SAFETY: the assembly is a comment, and so never jumps.
-        unsafe {
-            core::arch::asm!(
-                "/* {} */",
-                label {
-                    // SAFETY: nothing jumps here.
-                    unsafe { core::hint::unreachable_unchecked() }
-                },
-                options(nomem, nostack, preserves_flags)
-            )
-        };
+        unsafe { core::arch::asm!("/* {} */", label {}, options(nomem, nostack, preserves_flags)) };
     }
 }
 
