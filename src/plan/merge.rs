@@ -8,7 +8,7 @@ use core::ops::Range;
 const MAX_UNTRIMMED: usize = 64;
 
 /// Merges the two sides of `mid`.
-#[inline(never)]
+#[cfg_attr(not(compact), inline(never))]
 pub fn merge(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize) {
     if let Some(unmerged) = merge_if_it_fits(kernels, range, mid) {
         merge_by_halves(kernels, unmerged, mid);

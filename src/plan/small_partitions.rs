@@ -61,10 +61,8 @@ fn sort(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize)
         let shorter;
         (shorter, part) = if is_longer_low { (upper, lower) } else { (lower, upper) };
         if shorter.end - shorter.start < len / POOR_SHARE {
-            if len > *patience {
-                return false;
-            }
-            *patience -= len;
+            let Some(left) = patience.checked_sub(len) else { return false };
+            *patience = left;
             // That saves a scan, which is not worth the code in the compact engine.
             if !IS_COMPACT && ties_low == is_longer_low {
                 common = Some((pivot, ties_low));
