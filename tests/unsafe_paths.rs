@@ -2,7 +2,8 @@
 //! few enough comparisons for Miri. `.ci/coverage` checks the first claim.
 
 use common::hostile::{
-    HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, survive, survive_key,
+    HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, Word, survive, survive_key,
+    survive_text, survive_wide,
 };
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
@@ -38,9 +39,11 @@ const CASES: &[Case] = &[
     (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
     (NARROW, "swaps_1", 600, Sort, &[30, 50, 70]),
     (SMALL, "falling_jitter_8", 140, Sort, &[50]),
-    // Partitions of words, of wider elements, and in rounds.
+    // Partitions in the buffer: of words, of wider elements, and in both engines. Then longer ones, and rounds.
     (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
     (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
+    (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
+    (WORD, "distinct_7", 2100, Sort, &[20]),
     (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
@@ -90,7 +93,6 @@ fn every_unsafe_block_and_every_guard() {
     // Keys that are gathered over their table, or follow their cycles; and orders of indices.
     #[cfg(feature = "alloc")]
     for panic_at in [None, Some(30)] {
-        use common::hostile::Word;
         use common::keyed::{KEYED, Keyed};
         let keys = generate("random", 20, &mut rng);
         total +=
@@ -132,11 +134,40 @@ fn digits_with_keys_that_are_honest_panic_or_change() {
 }
 
 #[test]
-#[cfg(feature = "alloc")]
-fn elements_that_are_gathered_from_the_end_of_their_table() {
-    let mut v: Vec<String> = (0..60).map(|i| format!("{:010}", i * 37 % 60)).collect();
-    v.gallop_sort_by_bytes(String::as_bytes);
-    assert!(v.into_iter().eq((0..60).map(|i| format!("{i:010}"))));
+fn words_with_keys_that_are_honest_panic_or_change() {
+    let keys = generate("zipf", 140, &mut Rng(4));
+    // These are gathered over the table from its start or from its end, or follow their cycles.
+    let sizes =
+        [survive_text::<Word> as SurviveKey, survive_text::<Owner<1>>, survive_text::<Owner<8>>];
+    for survive in sizes {
+        let calls = survive(&keys, Some(0), None, &mut |key| key);
+        for percentage in [30, 60, 90] {
+            survive(&keys, Some(0), Some(calls * percentage / 100), &mut |key| key);
+            let mut honest = 0..calls * percentage / 100;
+            survive(&keys, Some(0), None, &mut |key| honest.next().map_or(0, |_| key));
+        }
+    }
+    // Both engines read these, and a borrowed key of each type is cast in the same way.
+    #[cfg(feature = "alloc")]
+    {
+        let mut v: Vec<String> = (0..60).map(|i| format!("{:010}", i * 37 % 60)).collect();
+        v.gallop_sort_by_bytes(String::as_bytes);
+        assert!(v.into_iter().eq((0..60).map(|i| format!("{i:010}"))));
+    }
+}
+
+#[test]
+fn digits_of_wide_keys_and_with_their_counts_in_the_buffer() {
+    let keys = generate("random", 150, &mut Rng(5));
+    let calls = survive_wide::<Word>(&keys, Some(3000), None, &mut |key| key);
+    survive_wide::<Word>(&keys, Some(3000), Some(calls / 2), &mut |key| key);
+}
+
+#[test]
+fn the_assembly_that_keeps_selects() {
+    let mut v: Vec<Option<u8>> = (0..15u8).map(|i| (i * 7 % 15).checked_sub(1)).collect();
+    v.gallop_sort();
+    assert!(v.is_sorted());
 }
 
 #[test]

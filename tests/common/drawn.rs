@@ -98,3 +98,17 @@ impl Drawer {
         Drawn { recipe: format!("{name}{k}({recipe})"), keys }
     }
 }
+
+/// A drawn input that is shifted somewhere in a word of `bits`. In some, the extremes of the signed and
+/// the unsigned range are mixed in.
+pub fn shifted_keys(seed: u64, bits: u32) -> Vec<u64> {
+    let mut rng = Rng(seed);
+    let (shift, offset) = (rng.below(bits.into()), rng.word() * rng.below(2));
+    let one_in = [u64::MAX, u64::MAX, 1000, 5][rng.index(4)];
+    let sign = 1 << (bits - 1);
+    let mut shifted = |key: u64| match rng.below(one_in) {
+        0 => [0, u64::MAX, sign, sign - 1][rng.index(4)],
+        _ => (key << shift).wrapping_add(offset),
+    };
+    draw(seed, 50..=crate::MAX_LEN.min(40_000)).keys.into_iter().map(&mut shifted).collect()
+}

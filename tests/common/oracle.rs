@@ -76,3 +76,12 @@ pub fn count_comparisons<T: Ord + Clone>(
 pub fn entropy_bound(runs: f64, dual_runs: f64) -> f64 {
     runs.min(dual_runs + 2.0 * (dual_runs + 1.0).log2()) + 6.0
 }
+
+/// Each key is paired with its position, so that the order of equal keys shows.
+pub fn check_against_std<K: Ord + Copy>(keys: Vec<K>, seed: u64) {
+    let mut pairs: Vec<(K, u32)> = keys.into_iter().zip(0..).collect();
+    let mut expected = pairs.clone();
+    expected.sort_by_key(|pair| pair.0);
+    pairs.gallop_sort_by_key(|pair| pair.0);
+    assert!(pairs == expected, "seed {seed}");
+}
