@@ -24,8 +24,20 @@ llvm_package() {
 
 # Debian's Rust, which has std for other targets or the source to build it from.
 DEBIAN_RUST=(rustc-web cargo-web rust-web-src)
-CROSS_PACKAGES=("${DEBIAN_RUST[@]}" qemu-user
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross)
+CROSS_PACKAGES=("${DEBIAN_RUST[@]}" qemu-user qemu-system-arm lld-22
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross
+    gcc-s390x-linux-gnu libc6-dev-s390x-cross)
+
+# Installs a package of conda-forge, given as NAME or NAME=VERSION, and prints the folder of its programs.
+conda_programs() {
+    local prefix=${XDG_CACHE_HOME:-$HOME/.cache}/gallop-sort/${1/=/-} installer
+    if [ ! -d "$prefix/bin" ]; then
+        installer=$(command -v micromamba || command -v mamba || command -v conda) ||
+            { echo "micromamba, mamba or conda is needed to install $1" >&2 && return 1; }
+        "$installer" create -q -y -p "$prefix" -c conda-forge "$1" >&2 || return
+    fi
+    echo "$prefix/bin"
+}
 
 install_wasm_tools() {
     install_packages "${DEBIAN_RUST[@]}" lld-22
