@@ -95,6 +95,7 @@ pub struct ByReferent<C>(pub C);
 #[cfg(feature = "alloc")]
 impl<'v, T, C: Comparator<T>> Comparator<&'v T> for ByReferent<C> {
     type Key = C::Key;
+    const MAY_BRANCH: bool = C::MAY_BRANCH;
 
     #[inline(always)]
     fn is_less(&mut self, a: &&T, b: &&T) -> bool {
