@@ -16,6 +16,10 @@ use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
 use core::ops::Range;
 
+/// A part that fits the memory is only partitioned if its keys did not suit. Its sides often fare no better,
+/// so a shorter one does not repay another try.
+const MIN_RETRIED: usize = 1500;
+
 /// A shorter part is merge-sorted if the buffer is too small for the small partition sort.
 const MIN_PARTITIONED: usize = 24;
 
@@ -86,7 +90,7 @@ impl Divider {
             }
             Outcome::HasOutliers(cut) => {
                 let outliers = self.partition(kernels, part, cut);
-                self.sort_part(kernels, outliers);
+                self.sort_part(kernels, outliers, false);
             }
             Outcome::Unsuited => return Reading::Exhausted,
         }
@@ -95,22 +99,26 @@ impl Divider {
 
     #[inline]
     pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
-        self.sort_part(kernels, Part::new(range));
+        self.sort_part(kernels, Part::new(range), false);
     }
 
-    /// It calls itself, also through `by_keys`, only for half of its part or less.
+    /// `keys_have_failed` if they did not suit a part that this one was cut from. It calls itself, also through
+    /// `by_keys`, only for half of its part or less.
     #[inline(never)]
-    fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part) {
+    fn sort_part(&mut self, kernels: &mut Kernels<'_>, mut part: Part, mut keys_have_failed: bool) {
         loop {
             if let Some(ByKeys { capacity, sort, .. }) = self.by_keys
                 && !part.is_done()
                 && part.len() <= capacity(kernels)
-                && sort(self, kernels, &mut part) == Reading::Progressed
+                && (part.len() >= MIN_RETRIED || !keys_have_failed)
             {
-                continue;
+                keys_have_failed = sort(self, kernels, &mut part) == Reading::Exhausted;
+                if !keys_have_failed {
+                    continue;
+                }
             }
             let Some(shorter) = self.divide(kernels, &mut part) else { return };
-            self.sort_part(kernels, shorter);
+            self.sort_part(kernels, shorter, keys_have_failed);
         }
     }
 
