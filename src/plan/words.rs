@@ -15,6 +15,9 @@ const ENTRY_BYTES: usize = size_of::<WordEntry<'_>>();
 /// So few keys take less time to compare than to read again.
 const MAX_COMPARED: usize = 4;
 
+/// A group of up to so many is scanned first. For a longer one, a pass finds equal keys as fast.
+const MAX_SCANNED: usize = 32;
+
 /// The most passes that an element takes part in, which bounds the time and the recursion. Even where
 /// each word tells only two bits, as in a binary tree of long names, that suffices for 2³² keys.
 const MAX_PASSES: usize = 16;
@@ -98,7 +101,9 @@ impl<'table> Sorter<'_, '_, 'table> {
         let wasted = if group.has_stalled { waste(pass_len, ties.len()) } else { 0 };
         if ties.len() <= MAX_COMPARED {
             self.insert_all(ties);
-        } else if ties.windows(2).all(|pair| !self.table.is_less(&pair[1], &pair[0])) {
+        } else if ties.len() <= MAX_SCANNED
+            && ties.windows(2).all(|pair| !self.table.is_less(&pair[1], &pair[0]))
+        {
             // Their keys are most often equal.
         } else if group.passes < MAX_PASSES && self.budget.try_spend(wasted) {
             self.pass(ties, group);

@@ -61,7 +61,8 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         let v: &[T] = unsafe { from_raw_parts(v.cast(), len) };
         let mut key_of = |entry: u64| self.0.key(&v[(entry & mask) as usize]);
         let (middle, first) = (key_of(all[all.len() / 2]), key_of(all[0]));
-        let (prefix, model) = Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
+        let (mut prefix, model) =
+            Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
         let loads_ahead = !C::MAKES_KEYS && len > CACHED_KEYS;
         for block in all.chunks_mut(BLOCK) {
             if loads_ahead {

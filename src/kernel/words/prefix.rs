@@ -28,6 +28,8 @@ pub struct Prefix {
     depth: usize,
     len: usize,
     rank_bits: u32,
+    /// The length of the longest of the strings.
+    longest: usize,
 }
 
 impl Prefix {
@@ -40,12 +42,13 @@ impl Prefix {
         let most = if must_split || shared >= TELLING_LEN { MAX_LEN } else { 0 };
         let model = &longer[..longer.len().min(depth.saturating_add(most))];
         let len = model.len().saturating_sub(depth);
-        (Prefix { depth, len, rank_bits: (2 * len + 1).ilog2() + 1 }, model)
+        (Prefix { depth, len, rank_bits: (2 * len + 1).ilog2() + 1, longest: 0 }, model)
     }
 
     /// A number that is only less than that of another string if `key` is.
     #[inline(always)]
-    pub(super) fn word(self, key: &[u8], model: &[u8]) -> u64 {
+    pub(super) fn word(&mut self, key: &[u8], model: &[u8]) -> u64 {
+        self.longest = self.longest.max(key.len());
         let (rank, rest) = if self.len == 0 {
             (usize::from(key.len() > self.depth), bytes_at(key, self.depth))
         } else {
@@ -67,7 +70,8 @@ impl Prefix {
         let whole_bytes = word << self.rank_bits & !(u64::MAX >> ((bits - self.rank_bits) & !7));
         // A zero at the end may only stand for the end of a string.
         let real_bytes = size_of::<u64>() - whole_bytes.trailing_zeros() as usize / 8;
-        (rank != self.len).then_some(self.depth.saturating_add(shared + real_bytes))
+        let agreed = self.depth.saturating_add(shared + real_bytes);
+        (rank != self.len && agreed < self.longest).then_some(agreed)
     }
 }
 
@@ -140,7 +144,7 @@ mod tests {
         for (model, bits) in
             strings.iter().step_by(if cfg!(miri) { 99 } else { 1 }).zip((32..64).cycle())
         {
-            let (prefix, model) = Prefix::choose([model, model], 0, true);
+            let (mut prefix, model) = Prefix::choose([model, model], 0, true);
             for (a, b) in strings.iter().zip(&strings[1..]) {
                 let [word, next] = [a, b].map(|string| prefix.word(string, model));
                 assert!(word <= next, "{a:?} {b:?} against {model:?}");

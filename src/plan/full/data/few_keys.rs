@@ -12,6 +12,9 @@ const SAMPLES: usize = 8;
 /// With up to five keys, at least so many pairs of the sample are equal.
 const TELLING_TIES: usize = 3;
 
+/// With two keys, or one that is far more common than the others, at least so many are.
+const TWO_KEY_TIES: usize = 12;
+
 /// A first run that is this share of the slice is worth more than the look.
 const RUN_SHARE: usize = 3;
 
@@ -24,4 +27,9 @@ pub fn merits_a_look(len: usize, sorted: usize) -> bool {
 #[inline(never)]
 pub fn has_few_keys(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     kernels.sample(range, &mut [0; SAMPLES]).tied_pairs >= TELLING_TIES
+}
+
+#[inline(never)]
+pub fn has_two_keys(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+    kernels.sample(range, &mut [0; SAMPLES]).tied_pairs >= TWO_KEY_TIES
 }

@@ -11,7 +11,7 @@ use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
 use crate::plan::budget::{Budget, waste};
 use crate::plan::engine::audit;
-use crate::plan::engine::data::few_keys::has_few_keys;
+use crate::plan::engine::data::few_keys::has_two_keys;
 use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
 use core::ops::Range;
@@ -63,10 +63,10 @@ impl Divider {
     }
 
     pub fn sort_by_words(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> Reading {
-        // A shorter slice has had this look already.
+        // A table costs about as much as three partitions. A shorter slice has had a look for few keys already.
         if part.len() <= MAX_PARTITIONED
             || self.has_dear_keys()
-            || !has_few_keys(kernels, part.range())
+            || !has_two_keys(kernels, part.range())
         {
             *part = Part::new(words::sort(kernels, &mut self.budget, part.range()));
         }
