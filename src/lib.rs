@@ -9,31 +9,36 @@
 //! ```
 //!
 //! The result is that of `slice::sort`. The sort merges the runs that the input already has, partitions it
-//! where keys repeat, and sorts [integer keys](SliceExt#integer-keys) by their digits. From 4 MiB on, it
-//! needs only an eighth of the slice as its buffer. [`SliceExt`] states the guarantees, and also has
-//! methods that std lacks:
+//! where keys repeat, and [reads integers and strings](SliceExt#keys-that-are-read) instead of comparing them.
+//! From 4 MiB on, it needs only an eighth of the slice as its buffer. [`SliceExt`] states the guarantees, and
+//! also has methods that std lacks:
 //!
 //! - sorting [only the first *k*](SliceExt::gallop_partial_sort), in [your own
 //!   buffer](SliceExt::gallop_sort_with_buffer), or with a [comparator that can
 //!   fail](SliceExt::try_gallop_sort_by);
 //! - [merging two sorted parts](SliceExt::gallop_merge);
-//! - an order of indices (`gallop_argsort`), and a sort for string keys
+//! - an order of indices (`gallop_argsort`), and a sort by bytes that are borrowed from each element
 //!   (`gallop_sort_by_bytes`).
+//!
+//! The [guide] has recipes, and shows how to switch a whole project.
 //!
 //! # Features
 //!
 //! The crate is `no_std` and has no dependencies.
 //!
-//! - `alloc`, on by default, lets the sort take a buffer from the heap, and adds the cached-key,
-//!   argsort and byte-string methods.
-//! - `lab` adds the module `lab`, which measures how sorted your data is and compares merge policies on
-//!   it. It links `std`.
+//! | feature | default | what needs it |
+//! |---|---|---|
+//! | `alloc` | on | a buffer on the heap; `gallop_sort_by_cached_key`, `gallop_sort_by_bytes`, and `gallop_argsort` with its `_by` and `_by_key` forms |
+//! | `lab` | off | the module `lab`, which measures how sorted your data is and compares merge policies on it; it links `std` |
 //!
-//! # Engines
+//! # Build settings
 //!
-//! At `opt-level` 0, `"s"` and `"z"`, and on 16-bit targets, the crate builds a compact engine that only
-//! merges. Its results and guarantees are the same. To choose for yourself, set `GALLOP_SORT_ENGINE` to
-//! `full` or `compact` at build time.
+//! Two environment variables are read when this crate is built. Neither changes a result or a guarantee.
+//!
+//! - `GALLOP_SORT_ENGINE` is `full`, `compact` or `auto`. By default, the [compact engine](guide#the-compact-engine)
+//!   is built at `opt-level` 0, `"s"` and `"z"`, and for 16-bit targets. It is small, and only compares.
+//! - `GALLOP_SORT_CACHE`, such as `l1=48K,l2=2M,line=64`, overrides the [cache sizes](guide#cache-sizes) that
+//!   the sort is tuned for.
 #![no_std]
 #![deny(unsafe_code)]
 // The compact engine needs only some of the shared kernels and thresholds.
@@ -56,7 +61,16 @@ pub use call::buffer_len;
 pub use kernel::float_key;
 pub use slice_ext::SliceExt;
 
-/// Has `cargo test` run the code in the manual.
-#[cfg(all(doctest, feature = "alloc"))]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/guide.md"))]
-struct Manual;
+// This only exists as a page of the documentation. Its examples need a heap.
+#[cfg(any(doc, all(doctest, feature = "alloc")))]
+#[cfg_attr(feature = "alloc", doc = include_str!("../docs/guide.md"))]
+#[cfg_attr(
+    not(feature = "alloc"),
+    doc = "Build the documentation with the `alloc` feature to see the guide."
+)]
+pub mod guide {}
+
+/// Has `cargo test` run the code in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -37,18 +37,35 @@ mod sealed {
 /// Nothing is allocated for sorted or strictly descending input, or for a slice of up to 2 KiB.
 /// Otherwise there is at most one allocation, of at most min(*S*, max(*S*/8, 512 KiB)) bytes for a
 /// slice of *S* bytes. If the allocator refuses, the sort goes on with less. Without the `alloc`
-/// feature, it always makes do with a buffer of at most 4 KiB on the stack. The cached-key, argsort and
-/// byte-string methods take more, as each of them says.
+/// feature, it always makes do with a buffer of at most 4 KiB on the stack. The cached-key and argsort
+/// methods and `gallop_sort_by_bytes` take more, as each of them says.
 ///
-/// # Integer keys
+/// # Keys that are read
 ///
-/// If the key is a primitive integer of up to 64 bits or a `char`, or `Reverse` of one of those, the
-/// sort may place elements by the key's digits and not compare them. The result is the same, and on
-/// random input it typically comes two to four times as fast. The key is the element itself, or what a
-/// `_by_key` closure returns. [`float_key`](crate::float_key) makes such a key of a float.
+/// The sort knows the order of some standard types, and may read such a key instead of comparing it. The
+/// result is the same, and on random input it typically comes two to four times as fast. The key is the
+/// element itself, or what a `_by_key` closure returns.
 ///
-/// The methods that take a comparator never do this, and neither do debug and size-optimised builds.
-/// Where it happens, which memory is accessed depends on the bits of the keys.
+/// The methods that take a comparator never read a key. Where one is read, which memory is accessed depends
+/// on its bits. [The compact engine](crate#build-settings) only compares, except in `gallop_sort_by_bytes`.
+///
+/// ## Integer keys
+///
+/// These are placed by their digits:
+///
+/// - the primitive integers, `char` and `bool`;
+/// - `Reverse` of an integer of up to 64 bits, or of a `char`;
+/// - pairs of `u32`, `i32`, `u64`, `i64` and `usize`, in any combination;
+/// - `[u8; 16]`, `[u8; 20]` and `[u8; 32]`.
+///
+/// [`float_key`](crate::float_key) makes such a key of a float.
+///
+/// ## String keys
+///
+/// These are sorted by a table of a few bytes of each, which lies in the sort's usual buffer: `&str` and
+/// `&[u8]`, and with the `alloc` feature also `String`, `&String`, `Box<str>`, `Cow<str>`, `Rc<str>`,
+/// `Arc<str>`, `Vec<u8>` and `Box<[u8]>`. A closure that makes a new string is called a few times for each
+/// element, and at most three of its keys are alive at once.
 ///
 /// # Bad comparators
 ///
@@ -92,7 +109,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
         F: FnMut(&T, &T) -> Ordering;
 
     /// Sorts the slice stably by a key, like `slice::sort_by_key`. The key is computed again
-    /// each time it is needed. It is fastest if it is [an integer](SliceExt#integer-keys).
+    /// each time it is needed. It is fastest if it is [of a type that is read](SliceExt#keys-that-are-read).
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
     /// [at most one allocation](SliceExt#allocation). [Panics](SliceExt#bad-comparators) only if
@@ -116,7 +133,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// keys and positions, as std does, and at most an eighth more as its buffer. If the allocator
     /// refuses, it does not abort but sorts like [`gallop_sort_by_key`](Self::gallop_sort_by_key),
     /// which computes keys again. [Panics](SliceExt#bad-comparators) only if `key`, `K::lt` or
-    /// dropping a key does.
+    /// dropping a key does. After a panic in a drop the slice may be unsorted, where std's is sorted.
     ///
     /// ```
     /// # use gallop_sort::SliceExt;
@@ -372,17 +389,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// `sort_by(|a, b| key(a).cmp(key(b)))`. For a `str` that is its own order. Needs the `alloc`
     /// feature.
     ///
-    /// It sorts a table of each key's first bytes, and reads on only where those tie, so it seldom
-    /// touches the strings. That takes *O*(*n* log *n*) time plus time linear in the bytes that tell
-    /// the keys apart. A slice that is short or nearly sorted goes to
-    /// [`gallop_sort_by`](Self::gallop_sort_by) instead. It is usually faster than comparing the keys,
-    /// but need not be where many share long prefixes.
+    /// It is the sort for [string keys](SliceExt#string-keys), so which memory it accesses depends on the
+    /// bytes. It calls `key` *O*(*n* log *n*) times at worst, and usually a few times for each element.
     ///
-    /// It makes at most one allocation, of 24 bytes an element or [that of a
-    /// sort](SliceExt#allocation), and none for sorted input. So for `String`s it takes as much memory
-    /// as std, and it may allocate for a slice of under 2 KiB. It recurses up to log₂ *n* deep. If the
-    /// allocator refuses, it compares the keys. [Panics](SliceExt#bad-comparators) only if `key` does,
-    /// even if that gives other bytes each time.
+    /// It makes at most one allocation, of 24 bytes an element or [that of a sort](SliceExt#allocation), and
+    /// none for sorted input. For a million `String`s that is twice what std takes, and it may allocate for a
+    /// slice of under 2 KiB. If the allocator refuses, it goes on with less.
+    /// [Panics](SliceExt#bad-comparators) only if `key` does, even if that gives other bytes each time.
     ///
     /// ```
     /// # use gallop_sort::SliceExt;
