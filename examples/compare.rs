@@ -202,7 +202,7 @@ fn print_table(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
         let heap = peak_bytes.map(|bytes| format!("{:>10}", show_bytes(bytes))).concat();
         writeln!(
             out,
-            "{name:30}{len:9}{speed_up:9.2}×{mark}{ours:10.1?}{std:10.1?}{comparisons}{heap}"
+            "{name:30}{len:9}{speed_up:9.2}×{mark}{ours:>10.1?}{std:>10.1?}{comparisons}{heap}"
         )?;
     }
     writeln!(
