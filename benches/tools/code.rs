@@ -15,7 +15,7 @@ fn keep<T: Ord>() {
     black_box(instance::<T> as fn(&mut [T]));
 }
 
-/// Sorts by the elements' own order, which may be that of an integer.
+/// Sorts by the elements' own order, which may be that of an integer or a string.
 #[allow(dead_code)]
 fn keep_natural<T: Ord>() {
     #[cfg(with = "std")]
@@ -39,6 +39,13 @@ fn main() {
     (keep::<i32>(), keep::<(u32, u16)>(), keep::<&str>(), keep::<[u64; 3]>());
     #[cfg(with = "integer")]
     keep_natural::<u32>();
+    #[cfg(with = "text")]
+    keep_natural::<String>();
     #[cfg(with = "near_integers")]
-    (keep_natural::<Newtype>(), keep_natural::<Option<u32>>(), keep_natural::<&u32>());
+    (
+        keep_natural::<Newtype>(),
+        keep_natural::<Option<u32>>(),
+        keep_natural::<&u32>(),
+        keep_natural::<Vec<u32>>(),
+    );
 }

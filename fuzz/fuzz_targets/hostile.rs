@@ -2,7 +2,10 @@
 //! that own memory.
 #![no_main]
 
-use common::hostile::{LARGE, NARROW, Owner, SMALL, SurviveKey, WIDE, WORD, Word, survive_text, survive_wide, survive_key};
+use common::hostile::{
+    LARGE, NARROW, Owner, SMALL, SurviveKey, WIDE, WORD, Word, survive_key, survive_text,
+    survive_wide,
+};
 use common::oracle::Method;
 use gallop_sort_fuzz::Input;
 
@@ -12,8 +15,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let panic_at = (choice >= 128).then(|| input.size(16 * keys.len()));
     if choice & 64 != 0 {
         let slots = (choice & 32 != 0).then(|| input.size(2 * keys.len()));
-        let sizes: [SurviveKey; 7] =
-            [survive_key::<Word>, survive_key::<Owner<0>>, survive_key::<Owner<16>>, survive_wide::<Owner<0>>, survive_text::<Word>, survive_text::<Owner<1>>, survive_text::<Owner<16>>];
+        let sizes: [SurviveKey; 7] = [
+            survive_key::<Word>,
+            survive_key::<Owner<0>>,
+            survive_key::<Owner<16>>,
+            survive_wide::<Owner<0>>,
+            survive_text::<Word>,
+            survive_text::<Owner<1>>,
+            survive_text::<Owner<16>>,
+        ];
         sizes[usize::from(choice % 7)](&keys, slots, panic_at, &mut input.key_function());
         return;
     }

@@ -7,11 +7,7 @@ use gallop_sort_fuzz::Input;
 use std::cmp::Reverse;
 
 /// The input chooses where in the word the keys lie, and the length of a buffer.
-fn by_key<K: Ord + Clone>(
-    keys: &[u64],
-    input: &mut Input<'_>,
-    convert: fn(u64) -> K,
-) -> bool {
+fn by_key<K: Ord + Clone>(keys: &[u64], input: &mut Input<'_>, convert: fn(u64) -> K) -> bool {
     let (turn, offset) = (u32::from(input.byte()), input.size(1 << 20) as u64);
     let keys = keys.iter().map(|key| convert(key.wrapping_sub(offset).rotate_left(turn)));
     let mut v: Vec<(K, u32)> = keys.zip(0..).collect();
@@ -47,8 +43,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         11 => by_key(&keys, &mut input, spread::<32>),
         12 => by_key(&keys, &mut input, |key| key % 2 == 1),
         // Strings with zero bytes, of which some are prefixes of others.
-        13 => by_key(&keys, &mut input, |key| spread::<32>(key)[key as usize % 3..][..key as usize % 29].to_vec()),
-        14 => by_key(&keys, &mut input, |key| format!("{}{}", "dir/".repeat(key as usize % 23), key >> 5)),
+        13 => by_key(&keys, &mut input, |key| spread::<32>(key)[key as usize % 3..]
+            [..key as usize % 29]
+            .to_vec()),
+        14 => by_key(&keys, &mut input, |key| format!(
+            "{}{}",
+            "dir/".repeat(key as usize % 23),
+            key >> 5
+        )),
         _ => {
             // One word: the key's low half above the position.
             let mut v: Vec<u64> = keys.iter().zip(0..).map(|(key, i)| key << 32 | i).collect();
