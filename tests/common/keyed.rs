@@ -18,7 +18,7 @@ pub const KEYED: [Keyed; 3] = [Keyed::Cached, Keyed::Argsort, Keyed::ArgsortByKe
 /// need the feature `alloc`, which this crate must not turn on.
 #[macro_export]
 macro_rules! survive_keyed {
-    ($element:ty, $keys:expr, $method:expr, $panic_at:expr, $is_less:expr) => {{
+    ($element:ty, $keys:expr, $method:expr, $panic_at:expr, $is_less:expr $(,)?) => {{
         use gallop_sort::SliceExt;
         use $crate::hostile::{Compare, survive_call};
         use $crate::keyed::{self, Deferred};
