@@ -1,6 +1,6 @@
 //! The kernels in any order and with any arguments. They are private, so this compiles their source.
 #![no_main]
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code, unused_imports, unused_macros)]
 
 extern crate alloc;
 
