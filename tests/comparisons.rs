@@ -257,6 +257,19 @@ fn an_adversary_behind_a_common_key_gets_n_log_n() {
     }
 }
 
+/// The lie begins once a sample has shown repeats. It leaves nothing but the pivot on one side of each pass.
+#[test]
+fn an_adversary_of_the_small_partitions_gets_n_log_n() {
+    for honest in (20..400).step_by(20) {
+        let (mut v, mut count) = (generate("distinct_4", 2000, &mut Rng(1)), 0);
+        Method::Sort.run(&mut v, &mut |a, b| {
+            count += 1;
+            if count <= honest { a.cmp(b) } else { std::cmp::Ordering::Less }
+        });
+        assert!(count <= 2 * 11 * v.len(), "{honest}: {count}");
+    }
+}
+
 #[test]
 fn a_small_buffer_keeps_comparisons_at_n_log_n() {
     let keys = generate("random", 1 << 16, &mut Rng(4));

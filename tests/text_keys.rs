@@ -162,6 +162,22 @@ fn words_that_stall_give_way_to_comparisons() {
     }
 }
 
+/// Each pass finds nearly all keys longer than its model, and so in one group.
+#[test]
+#[cfg_attr(miri, ignore = "too large")]
+fn a_key_that_keeps_growing_is_read_n_log_n_times() {
+    static TEXT: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(|| vec![1; 1 << 20]);
+    for honest in (100..600).step_by(50) {
+        let (mut lens, mut calls) = (Vec::from_iter(0..500), 0);
+        Rng(1).shuffle(&mut lens);
+        lens.gallop_sort_by_bytes(|&len| {
+            calls += 1;
+            assert!(calls <= 500 * 9 * 10, "it does not give up");
+            &TEXT[..if calls <= honest { len } else { 500 + 16 * calls }]
+        });
+    }
+}
+
 #[test]
 #[cfg(not(any(compact, miri)))]
 fn a_key_that_is_cloned_is_made_a_few_times_and_not_kept() {
