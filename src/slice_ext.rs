@@ -8,8 +8,23 @@ use core::mem::MaybeUninit;
 use {crate::kernel::orders::ByBytes, alloc::vec::Vec};
 
 mod sealed {
-    pub trait Sealed<T> {}
-    impl<T> Sealed<T> for [T] {}
+    /// Its functions take no `self`, so they cannot clash with a user's methods.
+    pub trait Sealed<T> {
+        fn slice(this: &Self) -> &[T];
+        fn slice_mut(this: &mut Self) -> &mut [T];
+    }
+
+    impl<T> Sealed<T> for [T] {
+        #[inline(always)]
+        fn slice(this: &[T]) -> &[T] {
+            this
+        }
+
+        #[inline(always)]
+        fn slice_mut(this: &mut [T]) -> &mut [T] {
+            this
+        }
+    }
 }
 
 /// Stable sorting and merging of slices.
@@ -87,9 +102,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort();
     /// assert_eq!(v, [-5, -3, 1, 2, 4]);
     /// ```
+    #[inline]
     fn gallop_sort(&mut self)
     where
-        T: Ord;
+        T: Ord,
+    {
+        sort(Self::slice_mut(self), None, &mut Natural);
+    }
 
     /// Sorts the slice stably with a comparator, like `slice::sort_by`. It only ever checks whether
     /// the answer is [`Ordering::Less`].
@@ -104,9 +123,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort_by(f64::total_cmp);
     /// assert_eq!(v, [-1.0, 2.5, f64::INFINITY]);
     /// ```
+    #[inline]
     fn gallop_sort_by<F>(&mut self, compare: F)
     where
-        F: FnMut(&T, &T) -> Ordering;
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        sort(Self::slice_mut(self), None, &mut By(compare));
+    }
 
     /// Sorts the slice stably by a key, like `slice::sort_by_key`. The key is computed again
     /// each time it is needed. It is fastest if it is [of a type that is read](SliceExt#keys-that-are-read).
@@ -121,10 +144,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort_by_key(|word| word.len());
     /// assert_eq!(v, ["fig", "yam", "pear", "plum"]);
     /// ```
+    #[inline]
     fn gallop_sort_by_key<K, F>(&mut self, key: F)
     where
         F: FnMut(&T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        sort(Self::slice_mut(self), None, &mut ByKey(key));
+    }
 
     /// Sorts the slice stably by a key that is computed at most once for each element, like
     /// `slice::sort_by_cached_key`. Needs the `alloc` feature.
@@ -142,10 +169,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// assert_eq!(v, ["a", "b", "C"]);
     /// ```
     #[cfg(feature = "alloc")]
+    #[inline]
     fn gallop_sort_by_cached_key<K, F>(&mut self, key: F)
     where
         F: FnMut(&T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        call::keyed::sort_by_cached_key(Self::slice_mut(self), key);
+    }
 
     /// Sorts the slice stably with a comparator that can fail.
     ///
@@ -168,9 +199,23 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// assert_eq!(v, [1.0, 2.0]);
     /// assert_eq!([2.0, f64::NAN].try_gallop_sort_by(compare), Err("not a number"));
     /// ```
-    fn try_gallop_sort_by<E, F>(&mut self, compare: F) -> Result<(), E>
+    #[inline]
+    fn try_gallop_sort_by<E, F>(&mut self, mut compare: F) -> Result<(), E>
     where
-        F: FnMut(&T, &T) -> Result<Ordering, E>;
+        F: FnMut(&T, &T) -> Result<Ordering, E>,
+    {
+        // After an error nothing is less than anything, so the rest of the input is one run and
+        // every pending merge is trimmed away.
+        let mut outcome = Ok(());
+        sort(Self::slice_mut(self), None, &mut |a: &T, b: &T| {
+            outcome.is_ok()
+                && compare(a, b).map(Ordering::is_lt).unwrap_or_else(|error| {
+                    outcome = Err(error);
+                    false
+                })
+        });
+        outcome
+    }
 
     /// Like [`gallop_sort`](Self::gallop_sort), but works in `buffer` and never allocates.
     ///
@@ -190,9 +235,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort_with_buffer(&mut [MaybeUninit::uninit(); 32]);
     /// assert!(v.into_iter().eq(0..100));
     /// ```
+    #[inline]
     fn gallop_sort_with_buffer(&mut self, buffer: &mut [MaybeUninit<T>])
     where
-        T: Ord;
+        T: Ord,
+    {
+        sort(Self::slice_mut(self), Some(buffer), &mut Natural);
+    }
 
     /// Like [`gallop_sort_by`](Self::gallop_sort_by), but works in `buffer` and never allocates.
     ///
@@ -205,9 +254,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort_with_buffer_by(&mut [], |a, b| b.cmp(a));
     /// assert_eq!(v, [3, 2, 1]);
     /// ```
+    #[inline]
     fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], compare: F)
     where
-        F: FnMut(&T, &T) -> Ordering;
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        sort(Self::slice_mut(self), Some(buffer), &mut By(compare));
+    }
 
     /// Like [`gallop_sort_by_key`](Self::gallop_sort_by_key), but works in `buffer` and never
     /// allocates.
@@ -222,10 +275,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_sort_with_buffer_by_key(spare.spare_capacity_mut(), |x| x.abs());
     /// assert_eq!(v, [1, -2, -3]);
     /// ```
+    #[inline]
     fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], key: F)
     where
         F: FnMut(&T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        sort(Self::slice_mut(self), Some(buffer), &mut ByKey(key));
+    }
 
     /// Merges the sorted parts `self[..mid]` and `self[mid..]`. Of equal elements, those of the
     /// first part come first. If a part is not sorted, the elements end up in some order.
@@ -246,9 +303,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_merge(3);
     /// assert_eq!(v, [1, 2, 4, 5, 9]);
     /// ```
+    #[inline]
+    #[track_caller]
     fn gallop_merge(&mut self, mid: usize)
     where
-        T: Ord;
+        T: Ord,
+    {
+        merge(Self::slice_mut(self), mid, &mut Natural);
+    }
 
     /// Like [`gallop_merge`](Self::gallop_merge), at the same cost in time and memory, for parts
     /// that are sorted by `compare`.
@@ -263,9 +325,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_merge_by(3, |a, b| b.cmp(a));
     /// assert_eq!(v, [9, 5, 4, 2, 1]);
     /// ```
+    #[inline]
+    #[track_caller]
     fn gallop_merge_by<F>(&mut self, mid: usize, compare: F)
     where
-        F: FnMut(&T, &T) -> Ordering;
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        merge(Self::slice_mut(self), mid, &mut By(compare));
+    }
 
     /// Like [`gallop_merge`](Self::gallop_merge), at the same cost in time and memory, for parts
     /// that are sorted by `key`.
@@ -280,10 +347,15 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_merge_by_key(2, |word| word.len());
     /// assert_eq!(v, ["fig", "yam", "pear", "apple"]);
     /// ```
+    #[inline]
+    #[track_caller]
     fn gallop_merge_by_key<K, F>(&mut self, mid: usize, key: F)
     where
         F: FnMut(&T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        merge(Self::slice_mut(self), mid, &mut ByKey(key));
+    }
 
     /// Sorts only the beginning. The first `k` elements, or all if there are fewer, become exactly
     /// those of [`gallop_sort`](Self::gallop_sort), ties included. The rest follow in some order.
@@ -298,9 +370,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_partial_sort(2);
     /// assert_eq!(v[..2], [1, 2]);
     /// ```
+    #[inline]
     fn gallop_partial_sort(&mut self, k: usize)
     where
-        T: Ord;
+        T: Ord,
+    {
+        call::partial::sort_first(Self::slice_mut(self), k, &mut Natural);
+    }
 
     /// Like [`gallop_partial_sort`](Self::gallop_partial_sort), at the same cost in time and memory,
     /// with a comparator. [Panics](SliceExt#bad-comparators) only if `compare` does.
@@ -311,9 +387,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_partial_sort_by(2, |a, b| b.cmp(a));
     /// assert_eq!(v[..2], [5, 4]);
     /// ```
+    #[inline]
     fn gallop_partial_sort_by<F>(&mut self, k: usize, compare: F)
     where
-        F: FnMut(&T, &T) -> Ordering;
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        call::partial::sort_first(Self::slice_mut(self), k, &mut By(compare));
+    }
 
     /// Like [`gallop_partial_sort`](Self::gallop_partial_sort), at the same cost in time and memory,
     /// by a key. [Panics](SliceExt#bad-comparators) only if `key` or `K::lt` does.
@@ -324,10 +404,14 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// v.gallop_partial_sort_by_key(2, |word| word.len());
     /// assert_eq!(v[..2], ["yam", "fig"]);
     /// ```
+    #[inline]
     fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, key: F)
     where
         F: FnMut(&T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        call::partial::sort_first(Self::slice_mut(self), k, &mut ByKey(key));
+    }
 
     /// Returns the positions of the elements in their stable sorted order, and leaves the slice as it
     /// is. Needs the `alloc` feature. For keys that are cheap to copy, such as numbers,
@@ -344,9 +428,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// ```
     #[cfg(feature = "alloc")]
     #[must_use = "this returns the order, and does not sort the slice"]
+    #[inline]
     fn gallop_argsort(&self) -> Vec<usize>
     where
-        T: Ord;
+        T: Ord,
+    {
+        call::keyed::argsort(Self::slice(self), Natural)
+    }
 
     /// Like [`gallop_argsort`](Self::gallop_argsort), at the same cost in time and memory, with a
     /// comparator. It panics as that does, with `compare` for `T::lt`.
@@ -357,9 +445,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// ```
     #[cfg(feature = "alloc")]
     #[must_use = "this returns the order, and does not sort the slice"]
+    #[inline]
     fn gallop_argsort_by<F>(&self, compare: F) -> Vec<usize>
     where
-        F: FnMut(&T, &T) -> Ordering;
+        F: FnMut(&T, &T) -> Ordering,
+    {
+        call::keyed::argsort(Self::slice(self), By(compare))
+    }
 
     /// Like [`gallop_argsort`](Self::gallop_argsort), by a key that is computed once for each element
     /// and may borrow from it.
@@ -379,11 +471,15 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// ```
     #[cfg(feature = "alloc")]
     #[must_use = "this returns the order, and does not sort the slice"]
+    #[inline]
     fn gallop_argsort_by_key<'a, K, F>(&'a self, key: F) -> Vec<usize>
     where
         T: 'a,
         F: FnMut(&'a T) -> K,
-        K: Ord;
+        K: Ord,
+    {
+        call::keyed::argsort_by_key(Self::slice(self), key)
+    }
 
     /// Sorts the slice stably by bytes that it borrows from each element, in the order of
     /// `sort_by(|a, b| key(a).cmp(key(b)))`. For a `str` that is its own order. Needs the `alloc`
@@ -404,178 +500,13 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     /// assert_eq!(v.map(|(_, number)| number), [2, 3, 1]);
     /// ```
     #[cfg(feature = "alloc")]
-    fn gallop_sort_by_bytes<F>(&mut self, key: F)
-    where
-        F: FnMut(&T) -> &[u8];
-}
-
-impl<T> SliceExt<T> for [T] {
-    #[inline]
-    fn gallop_sort(&mut self)
-    where
-        T: Ord,
-    {
-        sort(self, None, &mut Natural);
-    }
-
-    #[inline]
-    fn gallop_sort_by<F>(&mut self, compare: F)
-    where
-        F: FnMut(&T, &T) -> Ordering,
-    {
-        sort(self, None, &mut By(compare));
-    }
-
-    #[inline]
-    fn gallop_sort_by_key<K, F>(&mut self, key: F)
-    where
-        F: FnMut(&T) -> K,
-        K: Ord,
-    {
-        sort(self, None, &mut ByKey(key));
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    fn gallop_sort_by_cached_key<K, F>(&mut self, key: F)
-    where
-        F: FnMut(&T) -> K,
-        K: Ord,
-    {
-        call::keyed::sort_by_cached_key(self, key);
-    }
-
-    #[inline]
-    fn try_gallop_sort_by<E, F>(&mut self, mut compare: F) -> Result<(), E>
-    where
-        F: FnMut(&T, &T) -> Result<Ordering, E>,
-    {
-        // After an error nothing is less than anything, so the rest of the input is one run and
-        // every pending merge is trimmed away.
-        let mut outcome = Ok(());
-        sort(self, None, &mut |a: &T, b: &T| {
-            outcome.is_ok()
-                && compare(a, b).map(Ordering::is_lt).unwrap_or_else(|error| {
-                    outcome = Err(error);
-                    false
-                })
-        });
-        outcome
-    }
-
-    #[inline]
-    fn gallop_sort_with_buffer(&mut self, buffer: &mut [MaybeUninit<T>])
-    where
-        T: Ord,
-    {
-        sort(self, Some(buffer), &mut Natural);
-    }
-
-    #[inline]
-    fn gallop_sort_with_buffer_by<F>(&mut self, buffer: &mut [MaybeUninit<T>], compare: F)
-    where
-        F: FnMut(&T, &T) -> Ordering,
-    {
-        sort(self, Some(buffer), &mut By(compare));
-    }
-
-    #[inline]
-    fn gallop_sort_with_buffer_by_key<K, F>(&mut self, buffer: &mut [MaybeUninit<T>], key: F)
-    where
-        F: FnMut(&T) -> K,
-        K: Ord,
-    {
-        sort(self, Some(buffer), &mut ByKey(key));
-    }
-
-    #[inline]
-    #[track_caller]
-    fn gallop_merge(&mut self, mid: usize)
-    where
-        T: Ord,
-    {
-        merge(self, mid, &mut Natural);
-    }
-
-    #[inline]
-    #[track_caller]
-    fn gallop_merge_by<F>(&mut self, mid: usize, compare: F)
-    where
-        F: FnMut(&T, &T) -> Ordering,
-    {
-        merge(self, mid, &mut By(compare));
-    }
-
-    #[inline]
-    #[track_caller]
-    fn gallop_merge_by_key<K, F>(&mut self, mid: usize, key: F)
-    where
-        F: FnMut(&T) -> K,
-        K: Ord,
-    {
-        merge(self, mid, &mut ByKey(key));
-    }
-
-    #[inline]
-    fn gallop_partial_sort(&mut self, k: usize)
-    where
-        T: Ord,
-    {
-        call::partial::sort_first(self, k, &mut Natural);
-    }
-
-    #[inline]
-    fn gallop_partial_sort_by<F>(&mut self, k: usize, compare: F)
-    where
-        F: FnMut(&T, &T) -> Ordering,
-    {
-        call::partial::sort_first(self, k, &mut By(compare));
-    }
-
-    #[inline]
-    fn gallop_partial_sort_by_key<K, F>(&mut self, k: usize, key: F)
-    where
-        F: FnMut(&T) -> K,
-        K: Ord,
-    {
-        call::partial::sort_first(self, k, &mut ByKey(key));
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    fn gallop_argsort(&self) -> Vec<usize>
-    where
-        T: Ord,
-    {
-        call::keyed::argsort(self, Natural)
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    fn gallop_argsort_by<F>(&self, compare: F) -> Vec<usize>
-    where
-        F: FnMut(&T, &T) -> Ordering,
-    {
-        call::keyed::argsort(self, By(compare))
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    fn gallop_argsort_by_key<'a, K, F>(&'a self, key: F) -> Vec<usize>
-    where
-        T: 'a,
-        F: FnMut(&'a T) -> K,
-        K: Ord,
-    {
-        call::keyed::argsort_by_key(self, key)
-    }
-
-    #[cfg(feature = "alloc")]
     #[inline]
     fn gallop_sort_by_bytes<F>(&mut self, key: F)
     where
         F: FnMut(&T) -> &[u8],
     {
-        sort(self, None, &mut ByBytes(key));
+        sort(Self::slice_mut(self), None, &mut ByBytes(key));
     }
 }
+
+impl<T> SliceExt<T> for [T] {}
