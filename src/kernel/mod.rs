@@ -57,15 +57,14 @@ use core::marker::PhantomData;
 use core::ops::Range;
 use loops::{Loops, Typed};
 use memory::scratch::Memory;
+use memory::span::Span;
 
 /// A slice, its comparator and its buffer, with their types erased.
 pub struct Kernels<'a> {
     base: *mut u8,
     len: usize,
     element: Layout,
-    /// The buffer, and how many elements it holds.
-    spare: *mut u8,
-    capacity: usize,
+    buffer: Span,
     /// Where a larger buffer may come from.
     memory: &'a mut Memory,
     loops: &'a mut dyn Loops,
@@ -81,10 +80,10 @@ impl<'a> Kernels<'a> {
         order: &'a mut C,
     ) -> Self {
         let (memory, element) = (scratch.memory(), Layout::new::<T>());
-        let (spare, capacity) = memory.slots(element);
+        let buffer = memory.slots(element);
         let (len, base) = (v.len(), v.as_mut_ptr().cast());
         let loops = Typed::<T, C>::of(order);
-        Kernels { base, len, element, spare, capacity, memory, loops, slice: PhantomData }
+        Kernels { base, len, element, buffer, memory, loops, slice: PhantomData }
     }
 
     #[inline(always)]
@@ -100,10 +99,10 @@ impl<'a> Kernels<'a> {
     /// How many elements the buffer holds, after trying to make room for `wanted`.
     #[cfg_attr(not(compact), inline(always))]
     pub fn reserve(&mut self, wanted: usize) -> usize {
-        if wanted > self.capacity && self.memory.can_grow() {
-            (self.spare, self.capacity) = self.memory.grow(self.element);
+        if wanted > self.buffer.len && self.memory.can_grow() {
+            self.buffer = self.memory.grow(self.element);
         }
-        self.capacity
+        self.buffer.len
     }
 
     /// The most that [`reserve`](Self::reserve) could return.
@@ -126,18 +125,26 @@ impl<'a> Kernels<'a> {
         self.base.wrapping_add(position * self.element_size())
     }
 
-    /// The address and length of `range`, which is checked.
+    /// The slots for values of another `layout` that the buffer has after its first `used` elements.
     #[inline(always)]
-    fn span(&self, range: &Range<usize>) -> (*mut u8, usize) {
+    fn buffer_beyond(&self, used: usize, layout: Layout) -> Span {
+        check(used <= self.buffer.len);
+        let start = self.buffer.start.wrapping_add(used * self.element_size());
+        Span { start, len: (self.buffer.len - used) * self.element_size() }.carve(layout)
+    }
+
+    /// The elements of `range`, which is checked.
+    #[inline(always)]
+    fn span(&self, range: &Range<usize>) -> Span {
         self.span_around(range, range.end)
     }
 
     /// Like [`span`](Self::span), and checks that `mid` is in `range` or at its end.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
-    fn span_around(&self, range: &Range<usize>, mid: usize) -> (*mut u8, usize) {
+    fn span_around(&self, range: &Range<usize>, mid: usize) -> Span {
         check(range.start <= mid && mid <= range.end && range.end <= self.len);
-        (self.at(range.start), range.end - range.start)
+        Span { start: self.at(range.start), len: range.end - range.start }
     }
 }
 

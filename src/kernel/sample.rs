@@ -4,7 +4,7 @@
 //! data can hide a repeat, as it could from pairs at a fixed distance. Only positions move.
 
 use super::branch_free::{keep_branch_free, select};
-use super::{Comparator, Kernels, check, pseudo_random};
+use super::{Comparator, Kernels, Span, check, pseudo_random};
 use core::ops::Range;
 
 pub struct Sample<'a> {
@@ -37,7 +37,7 @@ impl Kernels<'_> {
     /// Takes an element for each slot of `positions`. There are at least two, and no more than `range` has.
     #[cfg_attr(not(compact), inline(never))]
     pub fn sample<'a>(&mut self, range: Range<usize>, positions: &'a mut [usize]) -> Sample<'a> {
-        let len = self.span(&range).1;
+        let len = self.span(&range).len;
         check(positions.len() >= 2 && positions.len() <= len);
         let (step, mut start) = (len / positions.len(), range.start);
         for position in &mut *positions {
@@ -48,7 +48,9 @@ impl Kernels<'_> {
         let (mut round, mut reach) = (Round { bit: top, wanted: 0, distance: top }, top);
         while round.bit > 0 {
             // SAFETY: each position is from a piece of the range of its own.
-            unsafe { self.loops.exchange(self.base, self.len, positions, &round) };
+            unsafe {
+                self.loops.exchange(Span { start: self.base, len: self.len }, positions, &round)
+            };
             let bit = round.bit;
             (round, reach) = match reach > bit {
                 true => (Round { bit, wanted: bit, distance: reach - bit }, reach / 2),

@@ -44,9 +44,9 @@ impl Kernels<'_> {
     /// Does [`sort_chunk`] on `range`.
     #[inline]
     pub fn sort_chunk(&mut self, range: Range<usize>, in_halves: bool) {
-        let (start, len) = self.span(&range);
+        let v = self.span(&range);
         // SAFETY: these are the slice's elements and the buffer's slots.
-        unsafe { self.loops.sort_chunk(start, len, self.spare, self.capacity, in_halves) }
+        unsafe { self.loops.sort_chunk(v, self.buffer, in_halves) }
     }
 }
 

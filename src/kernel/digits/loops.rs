@@ -3,9 +3,8 @@
 use super::bits::{Digit, Extent, Packing};
 use crate::kernel::branch_free::select;
 use crate::kernel::loops::Typed;
-use crate::kernel::{Comparator, MAX_WORDS, Readable, check, word_count};
+use crate::kernel::{Comparator, MAX_WORDS, Readable, Span, check, word_count};
 use core::ptr;
-use core::slice::from_raw_parts;
 
 /// Which digit of which number a pass reads.
 #[derive(Clone, Copy)]
@@ -39,8 +38,7 @@ impl Reader {
     }
 }
 
-/// Pointers to elements are passed as bytes. For each method, `from` holds `len` elements that nothing
-/// else uses meanwhile.
+/// For each method, `from` holds elements that nothing else uses meanwhile.
 pub trait DigitLoops {
     fn word_count(&self) -> usize;
 
@@ -48,26 +46,18 @@ pub trait DigitLoops {
     unsafe fn words(&mut self, element: *const u8) -> [u64; MAX_WORDS];
 
     /// Does [`Kernels::extent`](crate::kernel::Kernels::extent).
-    unsafe fn extent(&mut self, from: *const u8, len: usize, word: usize, by_range: bool)
-    -> Extent;
+    unsafe fn extent(&mut self, from: Span, word: usize, by_range: bool) -> Extent;
 
     /// Adds one for the digit of each element, to either of two equally long tables. Those start at 0, and
-    /// `len` fits a `u32`.
-    unsafe fn count(
-        &mut self,
-        from: *const u8,
-        len: usize,
-        reader: &Reader,
-        tables: [&mut [u32]; 2],
-    );
+    /// their number fits a `u32`.
+    unsafe fn count(&mut self, from: Span, reader: &Reader, tables: [&mut [u32]; 2]);
 
     /// Copies each element to the slot of `to` that its digit's cursor names, and steps that cursor.
-    /// `to` is apart, with `len` slots. It trusts no cursor, and returns false if one is beyond them.
+    /// `to` is apart, with as many slots. It trusts no cursor, and returns false if one is beyond them.
     unsafe fn scatter(
         &mut self,
-        from: *const u8,
+        from: Span,
         to: *mut u8,
-        len: usize,
         reader: &Reader,
         cursors: &mut [u32],
     ) -> bool;
@@ -84,16 +74,10 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         core::array::from_fn(|i| if i < word_count::<C::Key>() { key.word(i) } else { 0 })
     }
 
-    unsafe fn extent(
-        &mut self,
-        from: *const u8,
-        len: usize,
-        word: usize,
-        by_range: bool,
-    ) -> Extent {
+    unsafe fn extent(&mut self, from: Span, word: usize, by_range: bool) -> Extent {
         let mut read = |element: &T| self.0.key(element).word(word);
         // SAFETY: the caller lends these elements.
-        let elements: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        let elements: &[T] = unsafe { from.slice() };
         let first = read(&elements[0]);
         if !by_range {
             let varying =
@@ -109,19 +93,13 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
         Extent { least, greatest, varying: u64::MAX }
     }
 
-    unsafe fn count(
-        &mut self,
-        from: *const u8,
-        len: usize,
-        reader: &Reader,
-        tables: [&mut [u32]; 2],
-    ) {
+    unsafe fn count(&mut self, from: Span, reader: &Reader, tables: [&mut [u32]; 2]) {
         let [even, odd] = tables;
         // This lets the compiler drop the checks of the indices.
         check(even.len() == odd.len() && !even.is_empty());
         let (reader, mask) = (*reader, even.len() - 1);
         // SAFETY: the caller lends these elements.
-        let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        let mut rest: &[T] = unsafe { from.slice() };
         while let Some([(_, i), (_, j), (_, k), (_, l)]) =
             reader.read_four(&mut rest, mask, &mut self.0)
         {
@@ -138,24 +116,23 @@ impl<T, C: Comparator<T>> DigitLoops for Typed<T, C> {
 
     unsafe fn scatter(
         &mut self,
-        from: *const u8,
+        from: Span,
         to: *mut u8,
-        len: usize,
         reader: &Reader,
         cursors: &mut [u32],
     ) -> bool {
         check(!cursors.is_empty());
         let (reader, mask) = (*reader, cursors.len() - 1);
         let place = |element: &T, slot: usize| {
-            if slot < len {
+            if slot < from.len {
                 // SAFETY: the slot has just been checked. The element's key has been read, so the copy has
                 // any change that this made.
                 unsafe { ptr::copy_nonoverlapping(element, to.cast::<T>().add(slot), 1) };
             }
-            slot < len
+            slot < from.len
         };
         // SAFETY: the caller lends these elements.
-        let mut rest: &[T] = unsafe { from_raw_parts(from.cast(), len) };
+        let mut rest: &[T] = unsafe { from.slice() };
         while let Some([(a, i), (b, j), (c, k), (d, l)]) =
             reader.read_four(&mut rest, mask, &mut self.0)
         {

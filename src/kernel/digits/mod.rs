@@ -11,8 +11,7 @@ pub use bits::{Digit, Extent, Packing};
 pub use loops::DigitLoops;
 
 use super::memory::moves::Refill;
-use super::memory::scratch::carve;
-use super::{Kernels, MAX_WORDS, check};
+use super::{Kernels, MAX_WORDS, Span, check};
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -47,10 +46,10 @@ impl Kernels<'_> {
     /// The extent of one `word` of the keys in `range`, which is not empty. It finds either their range or,
     /// more quickly, the bits that vary, and only bounds the other.
     pub fn extent(&mut self, range: Range<usize>, word: usize, by_range: bool) -> Extent {
-        let (start, len) = self.span(&range);
-        check(len > 0);
+        let v = self.span(&range);
+        check(v.len > 0);
         // SAFETY: these are elements of the slice.
-        unsafe { self.loops.digit_loops().extent(start, len, word, by_range) }
+        unsafe { self.loops.digit_loops().extent(v, word, by_range) }
     }
 
     /// The widest digit by which `len` elements can be sorted, after trying to make room. It is 0 if they do not
@@ -59,47 +58,37 @@ impl Kernels<'_> {
         if len > self.reserve(len) || u32::try_from(len).is_err() {
             return 0;
         }
-        (self.free_counts(len).1.max(STACK_COUNTS) / 2).ilog2()
-    }
-
-    /// The room for counts that `len` elements leave at the end of the buffer.
-    fn free_counts(&self, len: usize) -> (*mut u8, usize) {
-        check(len <= self.capacity);
-        let size = self.element_size();
-        carve(
-            self.spare.wrapping_add(len * size),
-            (self.capacity - len) * size,
-            Layout::new::<u32>(),
-        )
+        (self.buffer_beyond(len, Layout::new::<u32>()).len.max(STACK_COUNTS) / 2).ilog2()
     }
 
     /// Sorts `range` stably by `digits`, of which the first counts most. None may be wider than allowed. It gives
     /// up if it finds that a key has changed.
     #[inline(never)]
     pub fn sort_by_digits(&mut self, range: Range<usize>, packing: Packing, digits: &[Digit]) {
-        let (home, len) = self.span(&range);
+        let Span { start: home, len } = self.span(&range);
         let (max_width, bytes) = (self.max_digit_width(len), len * self.element_size());
         let mut stack = MaybeUninit::<[u32; STACK_COUNTS]>::uninit();
-        let counts: *mut u32 = match self.free_counts(len) {
-            (free, room) if room > STACK_COUNTS => free.cast(),
+        let counts: *mut u32 = match self.buffer_beyond(len, Layout::new::<u32>()) {
+            free if free.len > STACK_COUNTS => free.start.cast(),
             _ => stack.as_mut_ptr().cast(),
         };
-        let (mut from, mut to) = (home, self.spare);
-        let mut bring_home = Refill { from: self.spare, to: home, len: 0 };
+        let (mut from, mut to) = (home, self.buffer.start);
+        let mut bring_home = Refill { from: self.buffer.start, to: home, len: 0 };
         let loops = self.loops.digit_loops();
         for &digit in digits.iter().rev() {
             check((1..=max_width).contains(&digit.width));
             let (reader, values) = (&Reader { packing, digit }, 1 << digit.width);
+            let source = Span { start: from, len };
             // SAFETY: the tables have room for these values, and are zeroed before use. They, the slice and
             // `len` slots of the buffer are apart. `from` owns the elements, and is what the guard copies if it is the buffer.
             unsafe {
                 counts.write_bytes(0, 2 * values);
                 let (cursors, ends) =
                     slice::from_raw_parts_mut(counts, 2 * values).split_at_mut(values);
-                loops.count(from, len, reader, [cursors, ends]);
+                loops.count(source, reader, [cursors, ends]);
                 lay_out_buckets(cursors, ends);
                 // If each bucket took as many elements as were counted, each slot was filled once.
-                if !loops.scatter(from, to, len, reader, cursors) || cursors != ends {
+                if !loops.scatter(source, to, reader, cursors) || cursors != ends {
                     return;
                 }
             }

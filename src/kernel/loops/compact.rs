@@ -1,18 +1,18 @@
 //! The loop that only the compact engine reaches through [`Loops`](super::Loops).
 
-use super::{Typed, slice};
-use crate::kernel::{Comparator, Kernels, insert_all};
+use super::Typed;
+use crate::kernel::{Comparator, Kernels, Span, insert_all};
 use core::ops::Range;
 
 pub trait EngineLoops {
     /// [`insert_all`].
-    unsafe fn insert_all(&mut self, v: *mut u8, len: usize, sorted: usize);
+    unsafe fn insert_all(&mut self, v: Span, sorted: usize);
 }
 
 impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
-    unsafe fn insert_all(&mut self, v: *mut u8, len: usize, sorted: usize) {
+    unsafe fn insert_all(&mut self, v: Span, sorted: usize) {
         // SAFETY: the caller lends these elements.
-        insert_all(unsafe { slice(v.cast(), len) }, sorted, &mut self.0);
+        insert_all(unsafe { v.slice() }, sorted, &mut self.0);
     }
 }
 
@@ -20,8 +20,8 @@ impl Kernels<'_> {
     /// Sorts `range`, which is sorted up to `sorted`, in quadratic time.
     #[inline(always)]
     pub fn insert_all(&mut self, range: Range<usize>, sorted: usize) {
-        let (start, len) = self.span_around(&range, sorted);
+        let v = self.span_around(&range, sorted);
         // SAFETY: these are elements of the slice.
-        unsafe { self.loops.insert_all(start, len, sorted - range.start) }
+        unsafe { self.loops.insert_all(v, sorted - range.start) }
     }
 }

@@ -1,6 +1,6 @@
 //! The loops that only the full engine has.
 
-use super::{Typed, slice};
+use super::Typed;
 use crate::kernel::digits::DigitLoops;
 use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
@@ -9,9 +9,10 @@ use crate::kernel::partition::pivot::{self, Samples};
 use crate::kernel::runs::extend::{self, Directed, Inserted};
 use crate::kernel::runs::scan;
 use crate::kernel::runs::strays::{self, Strays};
-use crate::kernel::{Comparator, chunk, reads_numbers, refuse};
+use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
 use crate::tuning::is_large;
 use core::ptr::from_mut;
+use core::slice::from_raw_parts_mut as slice;
 
 pub trait EngineLoops {
     /// The loops that read digits. It panics unless the key is an integer.
@@ -27,31 +28,18 @@ pub trait EngineLoops {
     ) -> usize;
 
     /// [`reverse`].
-    unsafe fn reverse(&mut self, v: *mut u8, len: usize);
+    unsafe fn reverse(&mut self, v: Span);
 
     /// [`extend::insert_near`]. It takes no large elements, which are too slow to move.
-    unsafe fn insert_near(
-        &mut self,
-        v: *mut u8,
-        len: usize,
-        sorted: usize,
-        reach: usize,
-        falls: bool,
-    ) -> Inserted;
+    unsafe fn insert_near(&mut self, v: Span, sorted: usize, reach: usize, falls: bool)
+    -> Inserted;
 
     /// [`strays::take_out`]. It takes no large elements either.
     unsafe fn take_out_strays(&mut self, strays: &mut Strays<u8>, len: usize, falls: bool)
     -> usize;
 
     /// [`chunk::sort_chunk`].
-    unsafe fn sort_chunk(
-        &mut self,
-        v: *mut u8,
-        len: usize,
-        spare: *mut u8,
-        capacity: usize,
-        in_halves: bool,
-    );
+    unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool);
 
     /// [`pivot::median`].
     unsafe fn median(
@@ -100,15 +88,14 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         unsafe { scan::count_less::<T>(a.cast(), b.cast(), stride, count, &mut self.0) }
     }
 
-    unsafe fn reverse(&mut self, v: *mut u8, len: usize) {
+    unsafe fn reverse(&mut self, v: Span) {
         // SAFETY: the caller lends these elements.
-        reverse::<T>(unsafe { slice(v.cast(), len) });
+        reverse::<T>(unsafe { v.slice() });
     }
 
     unsafe fn insert_near(
         &mut self,
-        v: *mut u8,
-        len: usize,
+        v: Span,
         sorted: usize,
         reach: usize,
         falls: bool,
@@ -117,7 +104,7 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
             return Inserted { len: sorted, met_stray: false };
         }
         // SAFETY: the caller lends these elements.
-        let v = unsafe { slice::<T>(v.cast(), len) };
+        let v = unsafe { v.slice::<T>() };
         extend::insert_near(v, sorted, reach, falls, &mut self.0)
     }
 
@@ -135,16 +122,9 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         unsafe { strays::take_out::<T>(&mut *from_mut(strays).cast(), len, falls, order) }
     }
 
-    unsafe fn sort_chunk(
-        &mut self,
-        v: *mut u8,
-        len: usize,
-        spare: *mut u8,
-        capacity: usize,
-        in_halves: bool,
-    ) {
+    unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool) {
         // SAFETY: the caller lends the elements and the buffer.
-        let (v, buffer) = unsafe { (slice::<T>(v.cast(), len), slice(spare.cast(), capacity)) };
+        let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
         chunk::sort_chunk(v, buffer, in_halves, &mut self.0);
     }
 

@@ -1,8 +1,7 @@
 //! The one trait object through which shared code reaches the loops of an element type.
 //!
-//! Each method of these traits is that of the function it names, with pointers to elements passed as
-//! bytes. All of them have the same contract. A pointer and its length are those of a slice that nothing
-//! else uses meanwhile, and the named function's conditions hold.
+//! Each method of these traits is the function that it names, with the type of the elements erased. All of them
+//! have the same contract: nothing else uses a [`Span`] meanwhile, and the named function's conditions hold.
 
 #[cfg_attr(compact, path = "compact.rs")]
 #[cfg_attr(not(compact), path = "full.rs")]
@@ -13,9 +12,8 @@ use super::partition::small::partition;
 use super::runs::scan;
 use super::sample::{Round, exchange};
 use super::words::WordLoops;
-use super::{Comparator, reads_text, refuse};
+use super::{Comparator, Span, reads_text, refuse};
 use core::marker::PhantomData;
-use core::slice::from_raw_parts_mut as slice;
 
 /// The loops that both engines have.
 pub trait Loops: engine::EngineLoops {
@@ -26,23 +24,22 @@ pub trait Loops: engine::EngineLoops {
     unsafe fn is_less(&mut self, a: *const u8, b: *const u8) -> bool;
 
     /// [`scan::natural_run`].
-    unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize;
+    unsafe fn natural_run(&mut self, v: Span, least: usize) -> usize;
 
     /// [`scan::ascending_len`].
-    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize;
+    unsafe fn ascending_len(&mut self, v: Span) -> usize;
 
     /// [`partition`].
     unsafe fn partition(
         &mut self,
-        v: *mut u8,
-        spare: *mut u8,
-        len: usize,
+        v: Span,
+        buffer: Span,
         pivot: usize,
         ties_low: bool,
     ) -> (usize, usize);
 
     /// [`exchange`].
-    unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round);
+    unsafe fn exchange(&mut self, v: Span, positions: &mut [usize], round: &Round);
 
     /// [`merge::advance`].
     unsafe fn advance(
@@ -76,32 +73,31 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
         unsafe { self.0.is_less(&*a.cast(), &*b.cast()) }
     }
 
-    unsafe fn natural_run(&mut self, v: *mut u8, len: usize, least: usize) -> usize {
+    unsafe fn natural_run(&mut self, v: Span, least: usize) -> usize {
         // SAFETY: the caller lends these elements.
-        scan::natural_run(unsafe { slice(v.cast(), len) }, least, &mut self.0)
+        scan::natural_run(unsafe { v.slice() }, least, &mut self.0)
     }
 
-    unsafe fn ascending_len(&mut self, v: *mut u8, len: usize) -> usize {
+    unsafe fn ascending_len(&mut self, v: Span) -> usize {
         // SAFETY: the caller lends these elements.
-        scan::ascending_len::<T>(unsafe { slice(v.cast(), len) }, &mut self.0)
+        scan::ascending_len::<T>(unsafe { v.slice() }, &mut self.0)
     }
 
     unsafe fn partition(
         &mut self,
-        v: *mut u8,
-        spare: *mut u8,
-        len: usize,
+        v: Span,
+        buffer: Span,
         pivot: usize,
         ties_low: bool,
     ) -> (usize, usize) {
         // SAFETY: the caller lends the elements and the buffer.
-        let (v, buffer) = unsafe { (slice::<T>(v.cast(), len), slice(spare.cast(), len)) };
+        let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
         partition(v, buffer, pivot, ties_low, &mut self.0)
     }
 
-    unsafe fn exchange(&mut self, v: *mut u8, len: usize, positions: &mut [usize], round: &Round) {
+    unsafe fn exchange(&mut self, v: Span, positions: &mut [usize], round: &Round) {
         // SAFETY: the caller lends these elements, and the positions are different ones among them.
-        unsafe { exchange(slice::<T>(v.cast(), len), positions, round, &mut self.0) }
+        unsafe { exchange(v.slice::<T>(), positions, round, &mut self.0) }
     }
 
     unsafe fn advance(

@@ -9,5 +9,6 @@ pub mod indirect;
 pub mod moves;
 pub mod permute;
 pub mod scratch;
+pub mod span;
 #[cfg(feature = "alloc")]
 pub mod table;

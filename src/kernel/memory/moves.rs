@@ -2,7 +2,7 @@
 //!
 //! `core` has most of them, but may put a whole `T` on the stack, however large it is.
 
-use crate::kernel::{Kernels, check};
+use crate::kernel::{Kernels, Span, check};
 use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large};
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -12,12 +12,13 @@ impl Kernels<'_> {
     /// Exchanges the two sides of `mid`.
     #[inline(never)]
     pub fn rotate(&mut self, range: Range<usize>, mid: usize) {
-        let ((start, len), size) = (self.span_around(&range, mid), self.element_size());
+        let (Span { start, len }, size) = (self.span_around(&range, mid), self.element_size());
         // SAFETY: the slice and the buffer are apart, and rotating the bytes by whole elements
         // leaves valid elements.
         unsafe {
             let v = slice::from_raw_parts_mut(start.cast::<MaybeUninit<u8>>(), len * size);
-            let buffer = slice::from_raw_parts_mut(self.spare.cast(), self.capacity * size);
+            let buffer =
+                slice::from_raw_parts_mut(self.buffer.start.cast(), self.buffer.len * size);
             rotate_bytes(v, (mid - range.start) * size, buffer);
         }
     }

@@ -1,9 +1,9 @@
 //! Working memory: on the stack, on the heap, or lent by the caller.
 
+use super::span::Span;
 use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
-use core::ptr;
 
 /// A larger buffer may be aligned to cache lines. A smaller one would not repay the allocator's slower path.
 #[cfg(feature = "alloc")]
@@ -22,25 +22,10 @@ impl<const N: usize> StackBytes<N> {
     /// As many slots of `T`, which is not zero-sized, as fit.
     #[inline(always)]
     pub fn slots<T>(&mut self) -> &mut [MaybeUninit<T>] {
-        let (start, len) = carve(self.0.as_mut_ptr().cast(), N, Layout::new::<T>());
+        let bytes = Span { start: self.0.as_mut_ptr().cast(), len: N };
         // SAFETY: the slots are aligned, ours, and stay borrowed as long as the result.
-        unsafe { core::slice::from_raw_parts_mut(start.cast(), len) }
+        unsafe { bytes.carve(Layout::new::<T>()).slice() }
     }
-}
-
-/// The address and number of the aligned slots that fit in `bytes` bytes from `start`.
-#[inline(always)]
-pub(in crate::kernel) fn carve(start: *mut u8, bytes: usize, element: Layout) -> (*mut u8, usize) {
-    let padding = start.addr().wrapping_neg() & (element.align() - 1);
-    let len = bytes.saturating_sub(padding) / element.size();
-    (
-        if len > 0 {
-            start.wrapping_add(padding)
-        } else {
-            ptr::without_provenance_mut(element.align())
-        },
-        len,
-    )
 }
 
 /// Borrowed memory that is swapped for one heap allocation the first time it proves too small.
@@ -52,9 +37,9 @@ impl<'a> Scratch<'a> {
     /// Starts with `memory`, and may allocate up to `allowance` bytes.
     #[inline(always)]
     pub fn new<T>(memory: &'a mut [MaybeUninit<T>], allowance: usize) -> Self {
-        let (bytes, start) = (size_of_val(memory), memory.as_mut_ptr().cast());
+        let bytes = Span { len: size_of_val(memory), start: memory.as_mut_ptr().cast() };
         let allowance = if cfg!(feature = "alloc") { allowance } else { 0 };
-        Scratch(Memory { start, bytes, allowance, heap: None }, PhantomData)
+        Scratch(Memory { bytes, allowance, heap: None }, PhantomData)
     }
 
     /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is
@@ -80,13 +65,12 @@ impl<'a> Scratch<'a> {
         len: usize,
         wanted: usize,
     ) -> Option<(&mut [MaybeUninit<u32>], Scratch<'_>)> {
-        let (mut start, mut slots) = self.0.slots(Layout::new::<u32>());
-        if slots < wanted && self.0.can_grow() {
-            (start, slots) = self.0.grow(Layout::new::<u32>());
+        let mut slots = self.0.slots(Layout::new::<u32>());
+        if slots.len < wanted && self.0.can_grow() {
+            slots = self.0.grow(Layout::new::<u32>());
         }
         // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
-        let all = unsafe { core::slice::from_raw_parts_mut(start.cast(), slots) };
-        let (indices, buffer) = all.split_at_mut_checked(len)?;
+        let (indices, buffer) = unsafe { slots.slice() }.split_at_mut_checked(len)?;
         Some((indices, Scratch::new(buffer, 0)))
     }
 
@@ -98,8 +82,7 @@ impl<'a> Scratch<'a> {
 
 /// A [`Scratch`] without its lifetime, which a borrow of this cannot outlast.
 pub struct Memory {
-    start: *mut u8,
-    bytes: usize,
+    bytes: Span,
     /// How much may still be allocated. Zero once that has been tried.
     allowance: usize,
     /// Set if the buffer is our allocation.
@@ -109,25 +92,25 @@ pub struct Memory {
 
 impl Memory {
     #[inline(always)]
-    pub fn slots(&self, element: Layout) -> (*mut u8, usize) {
-        carve(self.start, self.bytes, element)
+    pub fn slots(&self, element: Layout) -> Span {
+        self.bytes.carve(element)
     }
 
     #[inline(always)]
     pub fn can_grow(&self) -> bool {
-        cfg!(feature = "alloc") && self.allowance > self.bytes
+        cfg!(feature = "alloc") && self.allowance > self.bytes.len
     }
 
     #[inline(always)]
     pub fn potential_bytes(&self) -> usize {
-        self.bytes.max(self.allowance)
+        self.bytes.len.max(self.allowance)
     }
 
     /// Moves the buffer to the heap, and returns the new slots. It asks
     /// for the allowance, and after each refusal for half as much, while that is still a gain.
     #[cold]
     #[inline(never)]
-    pub fn grow(&mut self, element: Layout) -> (*mut u8, usize) {
+    pub fn grow(&mut self, element: Layout) -> Span {
         #[cfg(feature = "alloc")]
         {
             use crate::tuning::{IS_COMPACT, LINE_BYTES};
@@ -138,12 +121,12 @@ impl Memory {
                 && allowance > MIN_LINE_ALIGNED_BYTES;
             let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
             let mut len = allowance / size;
-            while len * size > self.bytes {
+            while len * size > self.bytes.len {
                 let Ok(layout) = Layout::from_size_align(len * size, align) else { break };
                 // SAFETY: there is at least one element, and that is not zero-sized.
                 let start = unsafe { alloc::alloc::alloc(layout) };
                 if !start.is_null() {
-                    (self.start, self.bytes, self.heap) = (start, layout.size(), Some(layout));
+                    (self.bytes, self.heap) = (Span { start, len: layout.size() }, Some(layout));
                     break;
                 }
                 len /= 2;
@@ -159,7 +142,7 @@ impl Drop for Memory {
     fn drop(&mut self) {
         if let Some(layout) = self.heap {
             // SAFETY: `grow` got `start` with this layout, and allocates at most once.
-            unsafe { alloc::alloc::dealloc(self.start, layout) }
+            unsafe { alloc::alloc::dealloc(self.bytes.start, layout) }
         }
     }
 }

@@ -19,10 +19,14 @@ impl Kernels<'_> {
         let ends = Ends { front: both_out || left_is_shorter, back: both_out || !left_is_shorter };
         let first = if ends.front { range.start } else { mid };
         let count = if ends.back { range.end } else { mid } - first;
-        check(count <= self.capacity);
+        check(count <= self.buffer.len);
         // SAFETY: those elements fit, and the buffer owns them from the copy on.
         unsafe {
-            ptr::copy_nonoverlapping(self.at(first), self.spare, count * self.element_size());
+            ptr::copy_nonoverlapping(
+                self.at(first),
+                self.buffer.start,
+                count * self.element_size(),
+            );
             self.fill_gap(range, mid, ends, true);
         }
     }
@@ -44,9 +48,10 @@ impl Kernels<'_> {
         let (threshold, size) = (gallop_threshold(range.end - range.start), self.element_size());
         let (left_bytes, right_bytes) = ((mid - range.start) * size, (range.end - mid) * size);
         let base = self.at(range.start);
-        let left = if ends.front { self.spare } else { base };
+        let left = if ends.front { self.buffer.start } else { base };
         let before_right = if ends.front { left_bytes } else { 0 };
-        let right = if ends.back { self.spare.wrapping_add(before_right) } else { self.at(mid) };
+        let right =
+            if ends.back { self.buffer.start.wrapping_add(before_right) } else { self.at(mid) };
         let mut gap = Gap { merge: Merge::new(left, left_bytes, right, right_bytes, base), ends };
         // SAFETY: the merge is valid at `ends`, and stays so.
         unsafe {

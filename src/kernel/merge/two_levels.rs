@@ -2,7 +2,7 @@
 
 use super::cursor::{Ends, Merge};
 use crate::kernel::memory::moves::Refill;
-use crate::kernel::{Kernels, check};
+use crate::kernel::{Kernels, Span, check};
 use crate::tuning::gallop_threshold;
 use core::ops::Range;
 
@@ -18,7 +18,8 @@ impl Kernels<'_> {
         splits: [usize; 2],
         copy_both: bool,
     ) {
-        let ((base, len), size) = (self.span_around(&range, mid), self.element_size());
+        let (Span { start: base, len }, size) =
+            (self.span_around(&range, mid), self.element_size());
         let (left, right) = (range.start..mid, mid..range.end);
         self.span_around(&left, splits[0]);
         self.span_around(&right, splits[1]);
@@ -26,13 +27,13 @@ impl Kernels<'_> {
             let (left, right) = ((split - runs.start) * size, (runs.end - split) * size);
             Merge::new(self.at(runs.start), left, self.at(split), right, to)
         };
-        let (spare, left_bytes, bytes) = (self.spare, left.len() * size, len * size);
+        let (spare, left_bytes, bytes) = (self.buffer.start, left.len() * size, len * size);
         let threshold = gallop_threshold(len / 2);
         // SAFETY: the checks keep every range within the slice and the buffer. The slice owns the
         // elements during the first level, and the buffer takes over those it holds for the second.
         unsafe {
             if copy_both || !splits.contains(&mid) {
-                check(len <= self.capacity);
+                check(len <= self.buffer.len);
                 let second = spare.add(left_bytes);
                 let mut children =
                     [across(&left, splits[0], spare), across(&right, splits[1], second)];
@@ -44,7 +45,7 @@ impl Kernels<'_> {
             } else {
                 let front = splits[1] == mid;
                 let (side, split) = if front { (left, splits[0]) } else { (right, splits[1]) };
-                check(side.len() <= self.capacity);
+                check(side.len() <= self.buffer.len);
                 let mut child = across(&side, split, spare).alone();
                 self.merge_two(&mut child, threshold);
                 self.fill_gap(range, mid, Ends { front, back: !front }, false);

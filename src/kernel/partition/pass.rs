@@ -23,9 +23,9 @@ impl Kernels<'_> {
     /// buffer. The pivot may be anywhere in the slice.
     #[inline(never)]
     pub fn partition(&mut self, range: Range<usize>, pivot: usize, ties_low: bool) -> Split {
-        let (start, len) = (range.start, self.span(&range).1);
+        let (start, len) = (range.start, self.span(&range).len);
         check(pivot < self.len);
-        let (room, turn) = (self.capacity.min(len), pivot.wrapping_sub(start));
+        let (room, turn) = (self.buffer.len.min(len), pivot.wrapping_sub(start));
         let (mut pivot_at, mut place_in_side) = (self.at(pivot), 0);
         let mut pass = Pass { kernels: self, start, room, progress: Progress::default() };
         loop {
@@ -85,7 +85,7 @@ impl Pass<'_, '_> {
 
     fn buffer_slot(&self, slot: usize) -> *mut u8 {
         debug_assert!(slot <= self.room);
-        self.kernels.spare.wrapping_add(slot * self.kernels.element_size())
+        self.kernels.buffer.start.wrapping_add(slot * self.kernels.element_size())
     }
 
     /// Sends the next `count` elements to their sides.

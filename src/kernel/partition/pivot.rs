@@ -1,7 +1,7 @@
 //! Choosing a pivot: a median of medians of three.
 
 use crate::kernel::branch_free::select;
-use crate::kernel::{Comparator, Kernels, check};
+use crate::kernel::{Comparator, Kernels, Span, check};
 use core::ops::Range;
 
 /// Whether `count` samples for a pivot, `step` apart, should be tripled. About √`len` of them minimise
@@ -22,7 +22,7 @@ impl Kernels<'_> {
     /// `range` must have six elements or more.
     #[inline]
     pub fn choose_pivot(&mut self, range: Range<usize>) -> Pivot {
-        let (start, len) = self.span(&range);
+        let Span { start, len } = self.span(&range);
         check(len >= 6);
         let (mut count, mut step) = (3, len / 3);
         while wants_more_samples(count, step) {

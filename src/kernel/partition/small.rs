@@ -17,11 +17,11 @@ impl Kernels<'_> {
         pivot: usize,
         ties_low: bool,
     ) -> (usize, usize) {
-        let (start, len) = self.span_around(&range, pivot);
-        check(len <= self.capacity);
+        let v = self.span_around(&range, pivot);
+        check(v.len <= self.buffer.len);
         // SAFETY: these are the slice's elements, and as many of the buffer's slots.
         let (lows, place) =
-            unsafe { self.loops.partition(start, self.spare, len, pivot - range.start, ties_low) };
+            unsafe { self.loops.partition(v, self.buffer, pivot - range.start, ties_low) };
         (range.start + lows, range.start + place + if ties_low { 0 } else { lows })
     }
 }

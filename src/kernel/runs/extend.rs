@@ -8,7 +8,7 @@ use super::insert::move_back;
 use super::scan::next_fall;
 use super::strays::Strays;
 use crate::kernel::memory::moves::{Refill, copy_one, first_to_back};
-use crate::kernel::{Comparator, Kernels, check};
+use crate::kernel::{Comparator, Kernels, Span, check};
 use crate::tuning::{MAX_CHUNK, MAX_UNPLANNED, REACH, is_large};
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -39,11 +39,10 @@ impl Kernels<'_> {
     /// less than `reach` and a few places on average. Returns where the run then ends.
     #[inline]
     pub fn insert_near(&mut self, range: Range<usize>, sorted: usize, reach: usize) -> usize {
-        let (base, len) = self.span_around(&range, sorted);
+        let v = self.span_around(&range, sorted);
         check(sorted > range.start && reach <= MAX_UNPLANNED);
         // SAFETY: these are elements of the slice.
-        let inserted =
-            unsafe { self.loops.insert_near(base, len, sorted - range.start, reach, false) };
+        let inserted = unsafe { self.loops.insert_near(v, sorted - range.start, reach, false) };
         range.start + inserted.len
     }
 
@@ -52,26 +51,27 @@ impl Kernels<'_> {
     /// element.
     #[inline]
     pub fn extend(&mut self, range: Range<usize>, sorted: usize, falls: bool) -> Extended {
-        let ((base, len), size) = (self.span_around(&range, sorted), self.element_size());
-        let (kept, room) = (sorted - range.start, (self.capacity / 2).min(MAX_STRAYS));
+        let (v, size) = (self.span_around(&range, sorted), self.element_size());
+        let Span { start: base, len } = v;
+        let (kept, room) = (sorted - range.start, (self.buffer.len / 2).min(MAX_STRAYS));
         check(kept >= 2);
-        let (highs, lows) = (self.spare, self.spare.wrapping_add(room * size));
+        let (highs, lows) = (self.buffer.start, self.buffer.start.wrapping_add(room * size));
         let mut strays = Strays { base, kept, highs, high_len: 0, lows, low_len: 0, room, size };
         let mut returned = 0;
         // SAFETY: the elements are the slice's, and each list has `room` slots of the buffer. There is
         // no hole before strays are taken out, and after that the kept elements precede the hole.
         unsafe {
             if falls {
-                self.loops.reverse(base, kept);
+                self.loops.reverse(Span { len: kept, ..v });
             }
-            let inserted = self.loops.insert_near(base, len, kept, STRAY_DISTANCE, falls);
+            let inserted = self.loops.insert_near(v, kept, STRAY_DISTANCE, falls);
             debug_assert!((kept..=len).contains(&inserted.len));
             strays.kept = inserted.len;
             if inserted.met_stray {
                 returned = self.loops.take_out_strays(&mut strays, len, falls);
             }
             if falls {
-                self.loops.reverse(base, strays.kept);
+                self.loops.reverse(Span { len: strays.kept, ..v });
             }
         }
         let kept = range.start + strays.kept;

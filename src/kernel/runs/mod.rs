@@ -24,17 +24,17 @@ impl Kernels<'_> {
     /// Like [`natural_run`](Self::natural_run), but a run shorter than `least` may stay descending.
     #[inline(never)]
     pub fn run_of_at_least(&mut self, least: usize, range: Range<usize>) -> usize {
-        let (start, len) = self.span(&range);
+        let v = self.span(&range);
         // SAFETY: these are elements of the slice.
-        range.start + unsafe { self.loops.natural_run(start, len, least) }
+        range.start + unsafe { self.loops.natural_run(v, least) }
     }
 
     /// Where the ascending run that `range` begins with ends. It moves nothing.
     #[inline(always)]
     pub fn ascent_end(&mut self, range: Range<usize>) -> usize {
-        let (start, len) = self.span(&range);
+        let v = self.span(&range);
         // SAFETY: these are elements of the slice.
-        range.start + unsafe { self.loops.ascending_len(start, len) }
+        range.start + unsafe { self.loops.ascending_len(v) }
     }
 
     /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie

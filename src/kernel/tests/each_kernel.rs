@@ -89,7 +89,7 @@ fn four_chains() {
         let (mid, len) = (a + b, a + b + c + d);
         // Only the first level: the second would square the number of sequences.
         check_kernels(len, len, |kernels| {
-            let (base, out, size) = (kernels.base, kernels.spare, size_of::<Item>());
+            let (base, out, size) = (kernels.base, kernels.buffer.start, size_of::<Item>());
             let [a, b, c, d, mid] = [a, b, c, d, mid].map(|len| len * size);
             // SAFETY: the four runs make up the slice, and the buffer is as long.
             unsafe {

@@ -3,10 +3,10 @@
 use super::prefix::Prefix;
 use crate::kernel::loops::Typed;
 use crate::kernel::memory::permute::{Permutation, gather_over, permute};
-use crate::kernel::{Comparator, Readable};
+use crate::kernel::{Comparator, Readable, Span};
 use crate::tuning::CACHED_KEYS;
 use core::hint::black_box;
-use core::slice::{from_raw_parts, from_raw_parts_mut};
+use core::slice::from_raw_parts_mut;
 
 /// So many keys are loaded together, if they may be beyond the cache. Reading words branches on their bytes,
 /// and so would wait for each miss in turn.
@@ -30,40 +30,37 @@ impl Permutation for Entries<'_> {
     }
 }
 
-/// Pointers to elements are passed as bytes. For each method, `v` holds `len` elements that nothing else
-/// uses meanwhile.
+/// For each method, `v` holds elements that nothing else uses meanwhile.
 pub trait WordLoops {
     /// Does [`WordTable::read`](super::WordTable::read).
     unsafe fn read(
         &mut self,
-        v: *const u8,
-        len: usize,
+        v: Span,
         entries: Entries<'_>,
         depth: usize,
         has_stalled: bool,
     ) -> Prefix;
 
-    /// Puts the elements in the order of the `len` entries that `table` begins with, which name each of them
-    /// once. The table has `slots`, and may be overwritten.
-    unsafe fn arrange(&mut self, v: *mut u8, len: usize, table: *mut u64, slots: usize, mask: u64);
+    /// Puts the elements in the order of the entries that `table` begins with, which name each of them once.
+    /// All of the table may be overwritten.
+    unsafe fn arrange(&mut self, v: Span, table: Span, mask: u64);
 }
 
 impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
     unsafe fn read(
         &mut self,
-        v: *const u8,
-        len: usize,
+        v: Span,
         Entries { all, mask }: Entries<'_>,
         depth: usize,
         has_stalled: bool,
     ) -> Prefix {
         // SAFETY: the caller lends these elements.
-        let v: &[T] = unsafe { from_raw_parts(v.cast(), len) };
+        let v: &[T] = unsafe { v.slice() };
         let mut key_of = |entry: u64| self.0.key(&v[(entry & mask) as usize]);
         let (middle, first) = (key_of(all[all.len() / 2]), key_of(all[0]));
         let (mut prefix, model) =
             Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
-        let loads_ahead = !C::MAKES_KEYS && len > CACHED_KEYS;
+        let loads_ahead = !C::MAKES_KEYS && v.len() > CACHED_KEYS;
         for block in all.chunks_mut(BLOCK) {
             if loads_ahead {
                 for &entry in &*block {
@@ -77,11 +74,12 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         prefix
     }
 
-    unsafe fn arrange(&mut self, v: *mut u8, len: usize, table: *mut u64, slots: usize, mask: u64) {
-        debug_assert!(len <= slots);
+    unsafe fn arrange(&mut self, v: Span, table: Span, mask: u64) {
+        debug_assert!(v.len <= table.len);
+        let (len, slots, table) = (v.len, table.len, table.start.cast::<u64>());
         // SAFETY: the caller lends the elements and the table, which is a permutation of them.
         unsafe {
-            let v: &mut [T] = from_raw_parts_mut(v.cast(), len);
+            let v: &mut [T] = v.slice();
             if size_of_val(v) <= slots * size_of::<u64>() {
                 gather_over(v, table, |entry| (entry.read() & mask) as usize);
             } else {

@@ -11,8 +11,7 @@ pub use loops::WordLoops;
 pub use prefix::Prefix;
 
 use super::loops::Loops;
-use super::memory::scratch::carve;
-use super::{Comparator, Kernels, check};
+use super::{Comparator, Kernels, Span, check};
 use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -40,8 +39,7 @@ impl Comparator<WordEntry<'_>> for ByWord {
 
 /// The way from the entries of one table to their elements.
 pub struct WordTable<'a, 'table> {
-    elements: *const u8,
-    len: usize,
+    elements: Span,
     element_size: usize,
     mask: u64,
     loops: &'a mut dyn Loops,
@@ -68,7 +66,7 @@ impl<'table> WordTable<'_, 'table> {
         unsafe {
             let all = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
             let entries = Entries { all, mask: self.mask };
-            self.loops.word_loops().read(self.elements, self.len, entries, depth, has_stalled)
+            self.loops.word_loops().read(self.elements, entries, depth, has_stalled)
         }
     }
 
@@ -83,8 +81,8 @@ impl<'table> WordTable<'_, 'table> {
     #[inline]
     pub fn is_less(&mut self, a: &WordEntry<'table>, b: &WordEntry<'table>) -> bool {
         let [a, b] = [a, b].map(|entry| (entry.0 & self.mask) as usize);
-        debug_assert!(a < self.len && b < self.len);
-        let at = |position: usize| self.elements.wrapping_add(position * self.element_size);
+        debug_assert!(a < self.elements.len && b < self.elements.len);
+        let at = |position: usize| self.elements.start.wrapping_add(position * self.element_size);
         // SAFETY: the entries of this table name elements of its range.
         a != b && unsafe { self.loops.is_less(at(a), at(b)) }
     }
@@ -105,23 +103,23 @@ impl Kernels<'_> {
             &mut [MaybeUninit<WordEntry<'table>>],
         ),
     ) -> bool {
-        let ((elements, len), element_size) = (self.span(&range), self.element_size());
-        let (table, slots) = carve(self.spare, self.capacity * element_size, Layout::new::<u64>());
-        if len.saturating_add(spare) > slots || u32::try_from(len).is_err() {
+        let (elements, element_size) = (self.span(&range), self.element_size());
+        let (len, slots) = (elements.len, self.buffer_beyond(0, Layout::new::<u64>()));
+        if len.saturating_add(spare) > slots.len || u32::try_from(len).is_err() {
             return false;
         }
-        let (table, mask) = (table.cast::<u64>(), (len as u64).next_power_of_two() - 1);
+        let (table, mask) = (slots.start.cast::<u64>(), (len as u64).next_power_of_two() - 1);
         let loops = &mut *self.loops;
-        // SAFETY: the buffer has `slots` aligned entries, of which the first `len` are written before they are
+        // SAFETY: the buffer has these slots, of which the first `len` are written before they are
         // lent. `sort` can only permute those, so they name each element once.
         unsafe {
             (0..len).for_each(|position| table.add(position).write(position as u64));
             sort(
-                &mut WordTable { elements, len, element_size, mask, loops, table: PhantomData },
+                &mut WordTable { elements, element_size, mask, loops, table: PhantomData },
                 from_raw_parts_mut(table.cast(), len),
-                from_raw_parts_mut(table.add(len).cast(), slots - len),
+                from_raw_parts_mut(table.add(len).cast(), slots.len - len),
             );
-            self.loops.word_loops().arrange(elements, len, table, slots, mask);
+            self.loops.word_loops().arrange(elements, slots, mask);
         }
         true
     }
