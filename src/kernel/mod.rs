@@ -35,6 +35,7 @@ pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Entry, Position, sort_by_table};
+pub use partition::Split;
 pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]
 pub use runs::{insert::insert_all, scan::ascending_len};
@@ -46,7 +47,7 @@ pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::{Digit, Extent, Packing},
     merge::gap::merge_short,
-    partition::{Pivot, Split},
+    partition::Pivot,
     runs::extend::{Extended, insert_near},
     runs::insert::move_back,
     runs::scan::{Pairs, count_less_in, next_fall},

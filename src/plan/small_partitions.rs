@@ -3,7 +3,7 @@
 //! It is for repeated keys and interleaved streams, whose parts are in order after a few passes. It has no
 //! sample, rounds or budget to look after, so a pass costs little to set up. Both engines use it.
 
-use crate::kernel::Kernels;
+use crate::kernel::{Kernels, Split};
 use crate::tuning::{IS_COMPACT, SHORT_LEN};
 use core::ops::Range;
 
@@ -51,7 +51,7 @@ fn sort(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize)
                 (pivot, !kernels.is_less(run_end, pivot))
             }
         };
-        let (mid, pivot) = kernels.partition_in_buffer(part.clone(), pivot, ties_low);
+        let Split { mid, pivot, .. } = kernels.partition(part.clone(), pivot, ties_low);
         let (lower, upper) = (part.start..mid, mid..part.end);
         if common.take().is_some() {
             part = if ties_low { upper } else { lower };

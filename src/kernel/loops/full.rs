@@ -4,7 +4,6 @@ use super::Typed;
 use crate::kernel::digits::DigitLoops;
 use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
-use crate::kernel::partition::batch::{self, Progress, Slots};
 use crate::kernel::partition::pivot::{self, Samples};
 use crate::kernel::runs::extend::{self, Directed, Inserted};
 use crate::kernel::runs::scan;
@@ -12,7 +11,6 @@ use crate::kernel::runs::strays::{self, Strays};
 use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
 use crate::tuning::is_large;
 use core::ptr::from_mut;
-use core::slice::from_raw_parts_mut as slice;
 
 pub trait EngineLoops {
     /// The loops that read digits. It panics unless the key is an integer.
@@ -49,18 +47,6 @@ pub trait EngineLoops {
         len: usize,
         samples: &mut Samples,
     ) -> usize;
-
-    /// [`batch::send_batch`].
-    unsafe fn send_batch(
-        &mut self,
-        slots: &Slots,
-        pivot: *const u8,
-        ties_low: bool,
-        progress: &mut Progress,
-    );
-
-    /// [`batch::copy_reversed`].
-    unsafe fn copy_reversed(&mut self, from: *mut u8, to: *mut u8, len: usize);
 
     /// [`interleaved::step_blocks`].
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8;
@@ -137,29 +123,6 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     ) -> usize {
         // SAFETY: the caller's conditions are the same.
         unsafe { pivot::median::<T>(v.cast(), stride / 2, stride, len, samples, &mut self.0) }
-    }
-
-    unsafe fn send_batch(
-        &mut self,
-        slots: &Slots,
-        pivot: *const u8,
-        ties_low: bool,
-        progress: &mut Progress,
-    ) {
-        // SAFETY: the caller lends the slots, and the pivot is an element apart from them.
-        unsafe {
-            let here = slice(slots.hole.cast(), slots.hole_len + slots.count);
-            let (there, pivot) = (slice(slots.buffer.cast(), slots.count), &*pivot.cast());
-            match ties_low {
-                true => batch::send_batch::<T, true>(here, there, pivot, progress, &mut self.0),
-                false => batch::send_batch::<T, false>(here, there, pivot, progress, &mut self.0),
-            }
-        }
-    }
-
-    unsafe fn copy_reversed(&mut self, from: *mut u8, to: *mut u8, len: usize) {
-        // SAFETY: the caller lends both, and they are apart.
-        unsafe { batch::copy_reversed::<T>(slice(from.cast(), len), slice(to.cast(), len)) }
     }
 
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8 {

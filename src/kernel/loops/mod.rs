@@ -8,7 +8,7 @@
 mod engine;
 
 use super::merge::{self, Ends, Merge};
-use super::partition::small::partition;
+use super::partition::{Split, partition};
 use super::runs::scan;
 use super::sample::{Round, exchange};
 use super::words::WordLoops;
@@ -30,13 +30,7 @@ pub trait Loops: engine::EngineLoops {
     unsafe fn ascending_len(&mut self, v: Span) -> usize;
 
     /// [`partition`].
-    unsafe fn partition(
-        &mut self,
-        v: Span,
-        buffer: Span,
-        pivot: usize,
-        ties_low: bool,
-    ) -> (usize, usize);
+    unsafe fn partition(&mut self, v: Span, buffer: &Span, turn: usize, ties_low: bool) -> Split;
 
     /// [`exchange`].
     unsafe fn exchange(&mut self, v: Span, positions: &mut [usize], round: &Round);
@@ -83,16 +77,9 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
         scan::ascending_len::<T>(unsafe { v.slice() }, &mut self.0)
     }
 
-    unsafe fn partition(
-        &mut self,
-        v: Span,
-        buffer: Span,
-        pivot: usize,
-        ties_low: bool,
-    ) -> (usize, usize) {
-        // SAFETY: the caller lends the elements and the buffer.
-        let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
-        partition(v, buffer, pivot, ties_low, &mut self.0)
+    unsafe fn partition(&mut self, v: Span, buffer: &Span, turn: usize, ties_low: bool) -> Split {
+        // SAFETY: the caller's conditions are the same.
+        unsafe { partition(v, buffer, turn, ties_low, &mut self.0) }
     }
 
     unsafe fn exchange(&mut self, v: Span, positions: &mut [usize], round: &Round) {

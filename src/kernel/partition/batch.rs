@@ -7,18 +7,9 @@ use core::mem::MaybeUninit;
 use core::ptr;
 
 /// How many elements a partition has read, and how many of those went to the lower side.
-#[derive(Default)]
 pub struct Progress {
     pub read: usize,
     pub lows: usize,
-}
-
-/// Where a batch of `count` elements is and may go: they follow a hole, and have as many slots at `buffer`.
-pub struct Slots {
-    pub hole: *mut u8,
-    pub hole_len: usize,
-    pub buffer: *mut u8,
-    pub count: usize,
 }
 
 /// Copies `from` to `to` in reverse order. The references tell the compiler that the two are apart.

@@ -1,11 +1,13 @@
 //! One pass of a stable partition, in batches that either side has room for.
 
-use super::batch::{Progress, Slots};
-use crate::kernel::{Kernels, check};
+use super::batch::{Progress, copy_reversed, send_batch};
+use crate::kernel::{Comparator, Kernels, Span, check};
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
+use core::slice::from_raw_parts_mut as slots;
 
-/// A round ends when only this share of the buffer is free. Its batches would get ever shorter.
+/// A pass stops when only this share of the buffer is free. Its batches would get ever shorter.
 const SPARE_ROOM_SHARE: usize = 16;
 
 /// What a partition did: the lower side ends at `mid`, and the upper one at `end`.
@@ -19,94 +21,103 @@ pub struct Split {
 
 impl Kernels<'_> {
     /// Splits `range` into the elements less than that at `pivot` and the rest; or, if `ties_low`,
-    /// into those not greater and the rest. It stops early when the upper side nearly fills the
-    /// buffer. The pivot may be anywhere in the slice.
-    #[inline(never)]
+    /// into those not greater and the rest. If the buffer cannot hold `range`, it stops when the upper side
+    /// nearly fills that. The pivot may be anywhere in the slice.
+    #[inline(always)]
     pub fn partition(&mut self, range: Range<usize>, pivot: usize, ties_low: bool) -> Split {
-        let (start, len) = (range.start, self.span(&range).len);
+        let (v, start) = (self.span(&range), range.start);
         check(pivot < self.len);
-        let (room, turn) = (self.buffer.len.min(len), pivot.wrapping_sub(start));
-        let (mut pivot_at, mut place_in_side) = (self.at(pivot), 0);
-        let mut pass = Pass { kernels: self, start, room, progress: Progress::default() };
-        loop {
-            let before_pivot = turn.wrapping_sub(pass.progress.read);
-            let count = (len - pass.progress.read).min(pass.free_slots()).min(before_pivot);
-            // SAFETY: so many are unread and have room, and the pivot is not among them. It is compared
-            // where it lives. Writes never pass the reads, so it is intact until its turn, and after
-            // that it is behind the next slot of its side.
-            unsafe { pass.send(count, pivot_at, ties_low) };
-            let is_nearly_full = room < len && pass.free_slots() <= room / SPARE_ROOM_SHARE;
-            if pass.progress.read == len || is_nearly_full {
-                break;
-            }
-            if pass.progress.read == turn {
-                place_in_side = if ties_low { pass.progress.lows } else { pass.highs() };
-                // SAFETY: the pivot is the next unread element, and the buffer is not full.
-                pivot_at = unsafe { pass.send_unasked(ties_low) };
-            }
-        }
-        let Progress { read, lows } = pass.progress;
-        let side = if ties_low { start } else { start + lows };
+        // SAFETY: these are elements of the slice, and so is the pivot.
+        let split =
+            unsafe { self.loops.partition(v, &self.buffer, pivot.wrapping_sub(start), ties_low) };
         Split {
-            mid: start + lows,
-            end: start + read,
-            pivot: if turn < read { side + place_in_side } else { pivot },
+            mid: start + split.mid,
+            end: start + split.end,
+            pivot: start.wrapping_add(split.pivot),
         }
     }
 }
 
-/// A partition of the elements from `start`, with `room` slots of the buffer. Those fill from the back, so
-/// that one count gives the next slot of both sides. Dropping it, on return or in a panic, copies the upper
-/// side into the hole.
+/// Does [`Kernels::partition`], and counts all positions from the start of `v`. That of the pivot wraps around if it
+/// lies before `v`.
+///
+/// # Safety
+/// `v` has elements and `buffer` has free slots, both for `T`. The pivot is an element of the same slice as `v`.
+#[inline(always)]
+pub unsafe fn partition<T>(
+    v: Span,
+    buffer: &Span,
+    turn: usize,
+    ties_low: bool,
+    order: &mut impl Comparator<T>,
+) -> Split {
+    let (home, room) = (v.start.cast::<MaybeUninit<T>>(), buffer.len.min(v.len));
+    let buffer_end = buffer.start.cast::<MaybeUninit<T>>().wrapping_add(room);
+    let mut pass = Pass { home, buffer_end, progress: Progress { read: 0, lows: 0 } };
+    let (mut pivot, mut place_in_side) = (home.wrapping_add(turn), 0);
+    let max_highs = if room < v.len { room - room / SPARE_ROOM_SHARE } else { room };
+    while pass.progress.read < v.len && pass.highs() < max_highs {
+        let before_pivot = turn.wrapping_sub(pass.progress.read);
+        // SAFETY: an element is unread, and a slot is free; a batch takes no more than there are of both. The pivot
+        // is compared where it lives, which no batch covers. Writes never pass the reads, so it is intact until its
+        // turn, and after that it is behind the next slot of its side.
+        unsafe {
+            if before_pivot == 0 {
+                place_in_side = if ties_low { pass.progress.lows } else { pass.highs() };
+                pivot = pass.send_unasked(ties_low);
+            } else {
+                let count = (v.len - pass.progress.read).min(room - pass.highs()).min(before_pivot);
+                pass.send(count, &*pivot.cast(), ties_low, order);
+            }
+        }
+    }
+    let Progress { read, lows } = pass.progress;
+    let side = if ties_low { 0 } else { lows };
+    Split { mid: lows, end: read, pivot: if turn < read { side + place_in_side } else { turn } }
+}
+
+/// A partition under way. The buffer fills from the back, so that one count gives the next slot of both sides.
+/// Dropping it, on return or in a panic, copies the upper side into the hole.
 ///
 /// ```text
 /// slice:   [ lower side | hole | unread ]
 /// buffer:  [ free | upper side, reversed ]
 /// ```
-struct Pass<'a, 'b> {
-    kernels: &'a mut Kernels<'b>,
-    start: usize,
-    room: usize,
+struct Pass<T> {
+    home: *mut MaybeUninit<T>,
+    buffer_end: *mut MaybeUninit<T>,
     progress: Progress,
 }
 
-impl Pass<'_, '_> {
+impl<T> Pass<T> {
+    #[inline(always)]
     fn highs(&self) -> usize {
         self.progress.read - self.progress.lows
-    }
-
-    fn free_slots(&self) -> usize {
-        self.room - self.highs()
-    }
-
-    fn hole(&self) -> *mut u8 {
-        self.kernels.at(self.start + self.progress.lows)
-    }
-
-    fn buffer_slot(&self, slot: usize) -> *mut u8 {
-        debug_assert!(slot <= self.room);
-        self.kernels.buffer.start.wrapping_add(slot * self.kernels.element_size())
     }
 
     /// Sends the next `count` elements to their sides.
     ///
     /// # Safety
-    /// So many are unread and fit in the free slots. `pivot` is an element apart from both, and from
-    /// the hole.
+    /// So many are unread and fit in the free slots. `pivot` is apart from both, and from the hole.
     #[inline(always)]
-    unsafe fn send(&mut self, count: usize, pivot: *const u8, ties_low: bool) {
-        debug_assert!(
-            count <= self.free_slots()
-                && self.start + self.progress.read + count <= self.kernels.len
-        );
-        let batch = Slots {
-            hole: self.hole(),
-            hole_len: self.highs(),
-            buffer: self.buffer_slot(self.free_slots() - count),
-            count,
-        };
+    unsafe fn send(
+        &mut self,
+        count: usize,
+        pivot: &T,
+        ties_low: bool,
+        order: &mut impl Comparator<T>,
+    ) {
+        debug_assert!(self.progress.lows <= self.progress.read);
+        let reach = self.highs() + count;
         // SAFETY: the unread elements follow the hole, and the slots are the last free ones.
-        unsafe { self.kernels.loops.send_batch(&batch, pivot, ties_low, &mut self.progress) }
+        unsafe {
+            let here = slots(self.home.add(self.progress.lows), reach);
+            let there = slots(self.buffer_end.sub(reach), count);
+            match ties_low {
+                true => send_batch::<T, true>(here, there, pivot, &mut self.progress, order),
+                false => send_batch::<T, false>(here, there, pivot, &mut self.progress, order),
+            }
+        }
     }
 
     /// Sends the next element to one side without comparing it, and returns its new address.
@@ -114,23 +125,30 @@ impl Pass<'_, '_> {
     /// # Safety
     /// An element is unread, and a slot of the buffer is free.
     #[inline(always)]
-    unsafe fn send_unasked(&mut self, goes_low: bool) -> *mut u8 {
-        debug_assert!(self.free_slots() > 0 && self.start + self.progress.read < self.kernels.len);
-        let slot = if goes_low { self.hole() } else { self.buffer_slot(self.free_slots() - 1) };
-        let element = self.kernels.at(self.start + self.progress.read);
+    unsafe fn send_unasked(&mut self, goes_low: bool) -> *mut MaybeUninit<T> {
+        let Progress { read, lows } = self.progress;
+        debug_assert!(lows <= read);
         // SAFETY: the slot is free, or is the element's own.
-        unsafe { ptr::copy(element, slot, self.kernels.element_size()) };
-        self.progress.read += 1;
-        self.progress.lows += usize::from(goes_low);
-        slot
+        unsafe {
+            let slot =
+                if goes_low { self.home.add(lows) } else { self.buffer_end.sub(self.highs() + 1) };
+            ptr::copy(self.home.add(read), slot, 1);
+            self.progress = Progress { read: read + 1, lows: lows + goes_low as usize };
+            slot
+        }
     }
 }
 
-impl Drop for Pass<'_, '_> {
-    #[inline]
+impl<T> Drop for Pass<T> {
+    #[inline(always)]
     fn drop(&mut self) {
-        let (upper, hole, len) = (self.buffer_slot(self.free_slots()), self.hole(), self.highs());
+        let (lows, highs) = (self.progress.lows, self.highs());
         // SAFETY: the buffer owns the upper side, and the hole is as long.
-        unsafe { self.kernels.loops.copy_reversed(upper, hole, len) }
+        unsafe {
+            copy_reversed(
+                slots(self.buffer_end.sub(highs), highs),
+                slots(self.home.add(lows), highs),
+            )
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! Each kernel of the full engine under every sequence of answers.
 
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
-use crate::kernel::Kernels;
 use crate::kernel::merge::Merge;
 use crate::kernel::runs::strays::{Strays, take_out};
 use crate::plan::sort_short;
@@ -64,21 +63,6 @@ fn taking_strays_out() {
             let returned = unsafe { take_out(&mut strays, len, len % 2 == 0, &mut is_less) };
             assert!(returned <= strays.low_len);
         });
-    }
-}
-
-#[test]
-fn partitioning() {
-    for (len, pivot) in splits(8).filter(|(len, pivot)| pivot < len) {
-        for (slots, ties_low) in
-            [0, 1, 3, len].into_iter().flat_map(|slots| [(slots, false), (slots, true)])
-        {
-            let plan = |kernels: &mut Kernels<'_>| {
-                assert!(kernels.partition(len / 4..len, pivot, ties_low).pivot < len)
-            };
-            check_kernels(len, slots, plan);
-            check_kernels_sized::<0>(len, slots, plan);
-        }
     }
 }
 

@@ -7,11 +7,10 @@ mod sequences;
 
 use super::memory::moves::Refill;
 use super::merge::{Ends, Merge, advance};
-use super::partition::small::partition;
 use super::runs::insert::insert_all;
 use super::{Kernels, Scratch, natural_run};
 use core::ptr;
-use every_answer::{Item, check, check_kernels, check_sized, splits};
+use every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -38,16 +37,22 @@ fn detection_and_insertion_under_every_answer() {
 }
 
 #[test]
-fn small_partitions_and_samples_under_every_answer() {
-    for ((len, pivot), ties_low) in splits(9).flat_map(|split| [(split, false), (split, true)]) {
-        let mut buffer = Box::<[Item]>::new_uninit_slice(len);
-        if pivot < len {
-            check(len, |v, mut is_less| {
-                let (lows, place) = partition(v, &mut buffer, pivot, ties_low, &mut is_less);
-                assert!(place < if ties_low { lows } else { len - lows });
-            });
+fn partitioning_under_every_answer() {
+    for (len, pivot) in splits(8).filter(|(len, pivot)| pivot < len) {
+        for (slots, ties_low) in
+            [0, 1, 3, len].into_iter().flat_map(|slots| [(slots, false), (slots, true)])
+        {
+            let plan = |kernels: &mut Kernels<'_>| {
+                assert!(kernels.partition(len / 4..len, pivot, ties_low).pivot < len)
+            };
+            check_kernels(len, slots, plan);
+            check_kernels_sized::<0>(len, slots, plan);
         }
     }
+}
+
+#[test]
+fn samples_under_every_answer() {
     for count in 2..=5 {
         check_kernels(7, 0, |kernels| _ = kernels.sample(1..7, &mut [0; 5][..count]));
     }

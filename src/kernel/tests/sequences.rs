@@ -168,8 +168,8 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
         2 => _ = kernels.run_of_at_least(anywhere, range),
         3 => kernels.rotate(range, mid),
         4 => kernels.merge_in_buffer(range, mid, dice.flip()),
-        16 if dice.flip() => _ = kernels.ascent_end(range),
-        16 => _ = kernels.partition_in_buffer(range, mid, dice.flip()),
+        16 => _ = kernels.ascent_end(range),
+        9 => _ = kernels.partition(range, anywhere, dice.flip()),
         17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
         18 => {
             kernels.sort_by_words(range, anywhere, |table, entries, _| {
@@ -191,7 +191,6 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             6 => kernels.sort_chunk(range, dice.flip()),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),
-            9 => _ = kernels.partition(range, anywhere, dice.flip()),
             10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
             11 => {
                 let splits = [range.start..mid, mid..range.end]
