@@ -7,7 +7,7 @@
 
 use super::budget::Budget;
 use super::powersort::{self, Runs};
-use super::{merge, small_partitions, words};
+use super::{merge, partitions, words};
 use crate::kernel::{
     Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, pseudo_random,
     reads_text, reverse,
@@ -100,7 +100,7 @@ fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     len >= MIN_STRETCH
         && is_unordered(kernels, range.clone())
         && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(MIN_COPIES / 2, len)
-        && small_partitions::try_sort(kernels, range)
+        && partitions::small::try_sort(kernels, range)
 }
 
 /// This engine has no partition that stops at the first elements.

@@ -14,8 +14,8 @@ mod budget;
 #[cfg_attr(not(compact), path = "full/mod.rs")]
 mod engine;
 mod merge;
+mod partitions;
 mod powersort;
-mod small_partitions;
 mod words;
 
 use engine::sort_unordered;

@@ -11,7 +11,7 @@ pub use parts::select::narrow;
 pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 
 use super::budget::Budget;
-use super::{small_partitions, words};
+use super::{partitions, words};
 use crate::kernel::{Comparator, Kernels, reads_numbers, reads_text};
 use data::few_keys::{has_few_keys, merits_a_look};
 use parts::divide::{ByKeys, Divider};
@@ -44,7 +44,7 @@ fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<&'static 
     let divider = &mut Divider::new(Budget::new(len), by_keys);
     if !(merits_a_look(len, sorted) && !divider.has_dear_keys() && has_few_keys(kernels, 0..len)) {
         runs::sort(kernels, divider, sorted);
-    } else if !small_partitions::try_sort(kernels, 0..len) {
+    } else if !partitions::small::try_sort(kernels, 0..len) {
         divider.sort(kernels, 0..len);
     }
 }

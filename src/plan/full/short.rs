@@ -12,7 +12,7 @@ use crate::kernel::{
     sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
-use crate::plan::{small_partitions, words};
+use crate::plan::{partitions, words};
 use crate::tuning::{
     LARGE_BYTES, MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large,
     is_narrow,
@@ -272,7 +272,7 @@ fn sort_if_few_keys(kernels: &mut Kernels<'_>, sorted: usize) -> Option<usize> {
         // Only the planner can get a larger buffer.
         return Some(sorted);
     }
-    if !small_partitions::try_sort(kernels, 0..len) {
+    if !partitions::small::try_sort(kernels, 0..len) {
         kernels.sort_chunk(0..len, false);
     }
     Some(len)

@@ -7,11 +7,11 @@
 use super::cut::{Cut, Part};
 use super::digits::{self, Outcome};
 use super::leaves::Leaves;
-use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, Pivot, Split};
 use crate::plan::budget::{Budget, waste};
 use crate::plan::engine::audit;
 use crate::plan::engine::data::few_keys::has_two_keys;
+use crate::plan::partitions::rounds::{can_split, split};
 use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
 use core::ops::Range;

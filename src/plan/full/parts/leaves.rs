@@ -5,7 +5,7 @@
 
 use crate::kernel::Kernels;
 use crate::plan::engine::tree::Node;
-use crate::plan::small_partitions;
+use crate::plan::partitions;
 use crate::tuning::{
     CACHED_KEYS, MAX_CHUNK, MAX_PARTITIONED, MIN_COPIES, MIN_STRETCH, is_large, is_word,
 };
@@ -61,7 +61,7 @@ impl Leaves {
         if len > max_len(*self, kernels) || is_partitioned && len > kernels.reserve(len) {
             return false;
         }
-        if !(is_partitioned && small_partitions::try_sort(kernels, range.clone())) {
+        if !(is_partitioned && partitions::small::try_sort(kernels, range.clone())) {
             self.merge_sort(kernels, range);
         }
         true

@@ -7,5 +7,4 @@ pub mod cut;
 pub mod digits;
 pub mod divide;
 mod leaves;
-mod rounds;
 pub mod select;

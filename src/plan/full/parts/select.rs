@@ -1,8 +1,8 @@
 //! Narrowing down where the first elements of the sorted order are, by stable partitions.
 
-use super::rounds::{can_split, split};
 use crate::kernel::{Kernels, bisect, pseudo_random};
 use crate::plan::budget::Budget;
+use crate::plan::partitions::rounds::{can_split, split};
 use crate::tuning::MAX_SAMPLE;
 use core::ops::Range;
 

@@ -1,0 +1,4 @@
+//! Stable partitions, for both engines.
+
+pub mod rounds;
+pub mod small;
