@@ -47,7 +47,6 @@ pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::{Digit, Extent, Packing},
     merge::gap::merge_short,
-    partition::Pivot,
     runs::extend::{Extended, insert_near},
     runs::insert::move_back,
     runs::scan::{Pairs, count_less_in, next_fall},

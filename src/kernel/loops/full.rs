@@ -4,7 +4,7 @@ use super::Typed;
 use crate::kernel::digits::DigitLoops;
 use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
-use crate::kernel::partition::pivot::{self, Samples};
+use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend::{self, Directed, Inserted};
 use crate::kernel::runs::scan;
 use crate::kernel::runs::strays::{self, Strays};
@@ -40,13 +40,7 @@ pub trait EngineLoops {
     unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool);
 
     /// [`pivot::median`].
-    unsafe fn median(
-        &mut self,
-        v: *mut u8,
-        stride: usize,
-        len: usize,
-        samples: &mut Samples,
-    ) -> usize;
+    unsafe fn median(&mut self, v: Span, stride: usize) -> usize;
 
     /// [`interleaved::step_blocks`].
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8;
@@ -114,15 +108,9 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         chunk::sort_chunk(v, buffer, in_halves, &mut self.0);
     }
 
-    unsafe fn median(
-        &mut self,
-        v: *mut u8,
-        stride: usize,
-        len: usize,
-        samples: &mut Samples,
-    ) -> usize {
+    unsafe fn median(&mut self, v: Span, stride: usize) -> usize {
         // SAFETY: the caller's conditions are the same.
-        unsafe { pivot::median::<T>(v.cast(), stride / 2, stride, len, samples, &mut self.0) }
+        unsafe { pivot::median::<T>(v.start.cast(), stride / 2, stride, v.len, &mut self.0) }
     }
 
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8 {

@@ -9,5 +9,3 @@ mod pass;
 pub mod pivot;
 
 pub use pass::{Split, partition};
-#[cfg(not(compact))]
-pub use pivot::Pivot;

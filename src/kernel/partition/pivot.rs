@@ -11,17 +11,10 @@ const fn wants_more_samples(count: usize, step: usize) -> bool {
     step > if count < 81 { 5 * count } else { count }
 }
 
-/// The element near the median of a part, and what its samples showed besides.
-pub struct Pivot {
-    pub position: usize,
-    /// An element that is less than some other, if the samples neither all rose nor all fell.
-    pub witness: Option<usize>,
-}
-
 impl Kernels<'_> {
-    /// `range` must have six elements or more.
+    /// The position of an element near the median. `range` must have six elements or more.
     #[inline]
-    pub fn choose_pivot(&mut self, range: Range<usize>) -> Pivot {
+    pub fn choose_pivot(&mut self, range: Range<usize>) -> usize {
         let Span { start, len } = self.span(&range);
         check(len >= 6);
         let (mut count, mut step) = (3, len / 3);
@@ -30,23 +23,9 @@ impl Kernels<'_> {
         }
         // An odd step is seldom a multiple of a period in the data.
         let step = (step - 1) | 1;
-        let mut samples = Samples { witness: 0, any_fell: false, all_fell: true };
         // SAFETY: `count` is a power of three, and so many steps are within the range.
-        let median = unsafe { self.loops.median(start, step, step * count, &mut samples) };
-        let is_unordered = samples.any_fell && !samples.all_fell;
-        Pivot {
-            position: range.start + median,
-            witness: is_unordered.then(|| range.start + samples.witness),
-        }
+        range.start + unsafe { self.loops.median(Span { start, len: step * count }, step) }
     }
-}
-
-/// What the comparisons of neighbouring samples showed.
-pub struct Samples {
-    /// The least of the last three samples among which there was a fall.
-    witness: usize,
-    any_fell: bool,
-    all_fell: bool,
 }
 
 /// The median of medians of every `stride`-th element from `first`, of the first `len`.
@@ -59,7 +38,6 @@ pub unsafe fn median<T>(
     first: usize,
     stride: usize,
     len: usize,
-    samples: &mut Samples,
     order: &mut impl Comparator<T>,
 ) -> usize {
     debug_assert!(first < stride && 3 * stride <= len);
@@ -67,17 +45,13 @@ pub unsafe fn median<T>(
     // SAFETY: the three positions are below `len`, and differ modulo `3 * stride`.
     unsafe {
         if 3 * stride < len {
-            a = median(v, a, 3 * stride, len, samples, order);
-            b = median(v, b, 3 * stride, len, samples, order);
-            c = median(v, c, 3 * stride, len, samples, order);
+            a = median(v, a, 3 * stride, len, order);
+            b = median(v, b, 3 * stride, len, order);
+            c = median(v, c, 3 * stride, len, order);
         }
         let (at_a, at_b, at_c) = (&*v.add(a), &*v.add(b), &*v.add(c));
         let (ba, cb) = (order.selects_less(at_b, at_a), order.selects_less(at_c, at_b));
         let ca = order.selects_less(at_c, at_a);
-        let least = select(ba, select(cb, c, b), select(ca, c, a));
-        samples.witness = select(ba | cb, least, samples.witness);
-        samples.any_fell |= ba | cb;
-        samples.all_fell &= ba & cb;
         select(ba == cb, b, select(ba == ca, c, a))
     }
 }

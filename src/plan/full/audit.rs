@@ -1,7 +1,6 @@
 //! Checks of what the planner believes, for builds whose comparators are all honest: the crate's unit tests,
 //! and any with `--cfg gallop_sort_audit`. A wrong belief shows here at once, but in the result only now and then.
 
-use super::parts::cut::{Bound, Part};
 use crate::kernel::Kernels;
 use core::ops::Range;
 
@@ -13,17 +12,6 @@ pub fn is_sorted(kernels: &mut Kernels<'_>, range: Range<usize>) {
         !IS_ON || range.clone().skip(1).all(|i| !kernels.is_less(i, i - 1)),
         "{range:?} is not sorted"
     );
-}
-
-#[inline(always)]
-pub fn bound_holds(kernels: &mut Kernels<'_>, part: &Part) {
-    let holds_for = |i: usize| match part.bound {
-        Bound::Unknown => true,
-        Bound::Least(at) => part.range().contains(&at) && !kernels.is_less(i, at),
-        Bound::Greatest(at) => part.range().contains(&at) && !kernels.is_less(at, i),
-        Bound::AllEqual => !kernels.is_less(i, part.start) && !kernels.is_less(part.start, i),
-    };
-    assert!(!IS_ON || part.range().all(holds_for), "the bound of {:?} is stale", part.range());
 }
 
 #[cfg(test)]

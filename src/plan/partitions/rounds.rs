@@ -1,7 +1,7 @@
 //! Partitioning a part that is longer than the buffer, in rounds that each fill it once.
 
 use crate::kernel::{Kernels, Split};
-use crate::tuning::MAX_ROUNDS;
+use crate::tuning::{IS_COMPACT, MAX_ROUNDS};
 use core::ops::Range;
 
 /// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
@@ -17,6 +17,10 @@ pub fn split(
     pivot: usize,
     ties_low: bool,
 ) -> Split {
+    // The compact engine only partitions what fits.
+    if IS_COMPACT {
+        return kernels.partition(range, pivot, ties_low);
+    }
     split_in_rounds(kernels, range, pivot, ties_low, usize::MAX)
 }
 

@@ -5,12 +5,12 @@
 //! If it takes too many, the part is partitioned once and each side is judged again. Where far outliers are the
 //! cause, that partition cuts them off.
 
-use super::cut::Cut;
 use crate::kernel::{Digit, Kernels, Packing, gallop};
 use crate::plan::budget::Budget;
 use crate::plan::engine::data::cost::{self, Bits, DigitWork};
 use crate::plan::engine::data::entropy;
 use crate::plan::engine::data::key_sample::KeySample;
+use crate::plan::partitions::Cut;
 use crate::tuning::{L1_BYTES, SHORT_LEN};
 use core::ops::Range;
 
@@ -115,11 +115,7 @@ fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
         false => (above, false),
     };
     let pivot = if ties_low { bulk[bulk.len() - 1] } else { bulk[0] };
-    suits(&KeySample::read(kernels, bulk)?).then_some(Choice::CutFirst(Cut {
-        pivot,
-        ties_low,
-        isolates_ties: false,
-    }))
+    suits(&KeySample::read(kernels, bulk)?).then_some(Choice::CutFirst(Cut { pivot, ties_low }))
 }
 
 /// The digits to sort by, from the highest.
