@@ -4,7 +4,6 @@ use crate::kernel::Comparator;
 use crate::kernel::branch_free::{later_if, opaque_pointer, select};
 use crate::kernel::memory::moves::copy_one;
 use crate::tuning::LOPSIDED;
-use core::ptr;
 
 /// Which end of a merge is worked on.
 pub const FRONT: bool = false;
@@ -125,31 +124,6 @@ impl<T> Merge<T> {
                 self.left_end = later_if(!left_wins, opaque_pointer(left), self.left_end);
                 self.right_end = later_if(left_wins, opaque_pointer(right), self.right_end);
             }
-        }
-    }
-
-    /// Moves `count` elements at `end` of the left run, or else of the right one.
-    ///
-    /// # Safety
-    /// The merge is valid at `end`, and that run has `count` elements.
-    #[inline(always)]
-    pub unsafe fn take(&mut self, end: bool, from_left: bool, count: usize) {
-        debug_assert!(count <= if from_left { self.left_len() } else { self.right_len() });
-        let (first, last) = match from_left {
-            true => (&mut self.left, &mut self.left_end),
-            false => (&mut self.right, &mut self.right_end),
-        };
-        // SAFETY: the output is at least as long as the run. They overlap only in a gap merge,
-        // where the elements slide towards the gap.
-        unsafe {
-            let (from, to) = if end == FRONT {
-                (*first, self.out) = (first.add(count), self.out.add(count));
-                (first.sub(count), self.out.sub(count))
-            } else {
-                (*last, self.out_end) = (last.sub(count), self.out_end.sub(count));
-                (*last, self.out_end)
-            };
-            ptr::copy(from, to, count);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Merges into the gap that a run leaves when it moves to the buffer. Lengths of a `Merge<u8>` are in
 //! bytes.
 
-use super::cursor::{BACK, Ends, FRONT, Merge};
+use super::cursor::{Ends, Merge};
 use super::gallop::advance;
 use crate::kernel::{Comparator, Kernels, check};
 use crate::tuning::gallop_threshold;
@@ -95,13 +95,16 @@ struct Gap {
 impl Drop for Gap {
     #[inline(never)]
     fn drop(&mut self) {
-        // SAFETY: the merge is valid at `ends` between steps, and each count is that run's length.
+        let Merge { left, right, out, out_end, .. } = self.merge;
+        let (left_len, right_len) = (self.merge.left_len(), self.merge.right_len());
+        // SAFETY: the merge is valid at `ends` between steps, so the output has room for what is left of both runs.
+        // One that is not in the buffer lies at its end of the output already.
         unsafe {
-            if self.ends.front && self.merge.left_len() > 0 {
-                self.merge.take(FRONT, true, self.merge.left_len());
+            if self.ends.front && left_len > 0 {
+                ptr::copy_nonoverlapping(left, out, left_len);
             }
-            if self.ends.back && self.merge.right_len() > 0 {
-                self.merge.take(BACK, false, self.merge.right_len());
+            if self.ends.back && right_len > 0 {
+                ptr::copy_nonoverlapping(right, out_end.sub(right_len), right_len);
             }
         }
     }

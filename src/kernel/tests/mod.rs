@@ -102,8 +102,8 @@ fn galloping_under_every_answer() {
                 let on_panic = Refill { from, to: base, len };
                 let mut merge = Merge::new(from, mid, from.add(mid), len - mid, base);
                 advance(&mut merge, Ends { front, back }, 2, usize::MAX, &mut is_less);
-                merge.take(back, true, merge.left_len());
-                merge.take(back, false, merge.right_len());
+                let rest = if merge.left_len() > 0 { merge.left } else { merge.right };
+                ptr::copy_nonoverlapping(rest, merge.out, merge.len());
                 core::mem::forget(on_panic);
             }
         });
