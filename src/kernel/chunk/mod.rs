@@ -11,7 +11,7 @@ mod ranks;
 pub use groups::{sort_four, sort_three};
 pub use network::sort_few;
 
-use super::memory::permute::{Permutation, permute};
+use super::memory::permute::permute;
 use super::{Comparator, Kernels, check};
 use crate::tuning::{L1_BYTES, MAX_CHUNK, SHORT_LEN, is_large, is_narrow};
 use core::mem::MaybeUninit;
@@ -81,8 +81,11 @@ fn sort_by_rank<T>(
     let mut tables = Tables::uninit();
     let indices = rank(v, in_halves, &mut tables, order);
     if const { !is_narrow(size_of::<T>()) } && (len > buffer.len() || is_large(size_of::<T>())) {
+        let source = |&index: &Index| usize::from(index) / unit::<T>();
         // SAFETY: `rank` returns a permutation of `v`.
-        return unsafe { permute(v, &mut Ranks { indices, unit: unit::<T>() }) };
+        return unsafe {
+            permute(v, indices, source, |index, source| *index = (source * unit::<T>()) as Index)
+        };
     }
     check(len <= buffer.len());
     let (base, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
@@ -94,22 +97,5 @@ fn sort_by_rank<T>(
             ptr::copy_nonoverlapping(locate(base, index.into()), spare.add(place), 1);
         }
         ptr::copy_nonoverlapping(spare, base, len);
-    }
-}
-
-struct Ranks<'a> {
-    indices: &'a mut [Index],
-    unit: usize,
-}
-
-impl Permutation for Ranks<'_> {
-    #[inline(always)]
-    fn source(&self, position: usize) -> usize {
-        usize::from(self.indices[position]) / self.unit
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, position: usize) {
-        self.indices[position] = (position * self.unit) as Index;
     }
 }

@@ -1,20 +1,8 @@
 //! Sorting large elements by their indices, and then moving each of them once.
 
-use super::permute::{Permutation, permute};
+use super::permute::permute;
 use super::scratch::Scratch;
 use crate::kernel::{Comparator, Kernels, Readable, check};
-
-impl Permutation for [u32] {
-    #[inline(always)]
-    fn source(&self, position: usize) -> usize {
-        self[position] as usize
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, position: usize) {
-        self[position] = position as u32;
-    }
-}
 
 /// Orders indices as `order` does their elements. It is only ever asked about positions in `elements`.
 struct ByIndex<'a, T, C> {
@@ -67,6 +55,6 @@ pub fn sort_by_index<T>(
     let indices = unsafe { &mut *(core::ptr::from_mut(indices) as *mut [u32]) };
     plan(&mut Kernels::new(indices, &mut rest, &mut ByIndex { elements: v, order }));
     // SAFETY: the kernels only permute.
-    unsafe { permute(v, indices) };
+    unsafe { permute(v, indices, |&index| index as usize, |index, source| *index = source as u32) };
     true
 }

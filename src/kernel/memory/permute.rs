@@ -7,25 +7,23 @@ use core::ptr;
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
 const SLAB_BYTES: usize = if IS_COMPACT { 128 } else { 1024 };
 
-/// Entries that say, for each position of a slice, where its element is to come from.
-pub trait Permutation {
-    fn source(&self, position: usize) -> usize;
-
-    /// Makes `position` its own source.
-    fn settle(&mut self, position: usize);
-}
-
-/// Rearranges `v` by following the cycles of `order`, which moves each element once.
+/// Rearranges `v` by following cycles, which moves each element once. Each entry of `table` names the `source` of
+/// the element for its place, and `set_source` makes it name another.
 ///
 /// # Safety
-/// `order` is a permutation of `0..v.len()`, and its methods do not panic in that range.
+/// The table names each position of `v` once, and neither function panics.
 #[inline(never)]
-pub unsafe fn permute<T>(v: &mut [T], order: &mut (impl Permutation + ?Sized)) {
+pub unsafe fn permute<T, E>(
+    v: &mut [T],
+    table: &mut [E],
+    source: impl Fn(&E) -> usize,
+    set_source: impl Fn(&mut E, usize),
+) {
     let mut slab = StackBytes::<SLAB_BYTES>::new();
     let spare = slab.slots::<u8>().as_mut_ptr().cast::<u8>();
     let (len, base) = (v.len(), v.as_mut_ptr());
     for first in 0..len {
-        if order.source(first) == first {
+        if source(&table[first]) == first {
             continue;
         }
         // An element larger than the slab goes round its cycle one piece at a time.
@@ -39,16 +37,16 @@ pub unsafe fn permute<T>(v: &mut [T], order: &mut (impl Permutation + ?Sized)) {
                 let at = |position: usize| base.add(position).cast::<u8>().add(offset);
                 ptr::copy_nonoverlapping(at(first), spare, bytes);
                 loop {
-                    let source = order.source(hole);
-                    debug_assert!(source < len && source != hole);
+                    let next = source(&table[hole]);
+                    debug_assert!(next < len && next != hole);
                     if offset + bytes == size_of::<T>() {
-                        order.settle(hole);
+                        set_source(&mut table[hole], hole);
                     }
-                    if source == first {
+                    if next == first {
                         break;
                     }
-                    ptr::copy_nonoverlapping(at(source), at(hole), bytes);
-                    hole = source;
+                    ptr::copy_nonoverlapping(at(next), at(hole), bytes);
+                    hole = next;
                 }
                 ptr::copy_nonoverlapping(spare, at(hole), bytes);
             }

@@ -1,6 +1,6 @@
 //! Sorting a table that stands for the elements, and then moving each element once.
 
-use super::permute::{Permutation, gather_over, permute};
+use super::permute::{gather_over, permute};
 use crate::kernel::check;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -53,18 +53,6 @@ pub struct Entry<'table, K, P> {
     table: PhantomData<fn(&'table ()) -> &'table ()>,
 }
 
-impl<K, P: Position> Permutation for [Entry<'_, K, P>] {
-    #[inline(always)]
-    fn source(&self, position: usize) -> usize {
-        self[position].position.get()
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, position: usize) {
-        self[position].position = P::new(position);
-    }
-}
-
 /// Computes a key for each element into a table, has `sort` put that in order, and rearranges `v` to
 /// match. `sort` also gets a buffer of `spare` entries from the same allocation. Returns
 /// false, having done nothing, if the allocator refuses.
@@ -97,7 +85,12 @@ pub fn sort_by_table<T, K, P: Position>(
             table.clear();
             gather_over(v, table.as_mut_ptr(), |entry| (&raw const (*entry).position).read().get());
         } else {
-            permute(v, table.as_mut_slice());
+            permute(
+                v,
+                &mut table,
+                |entry| entry.position.get(),
+                |entry, source| entry.position = P::new(source),
+            );
         }
     }
     true

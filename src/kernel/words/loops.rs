@@ -2,7 +2,7 @@
 
 use super::prefix::Prefix;
 use crate::kernel::loops::Typed;
-use crate::kernel::memory::permute::{Permutation, gather_over, permute};
+use crate::kernel::memory::permute::{gather_over, permute};
 use crate::kernel::{Comparator, Readable, Span};
 use crate::tuning::CACHED_KEYS;
 use core::hint::black_box;
@@ -12,31 +12,15 @@ use core::slice::from_raw_parts_mut;
 /// and so would wait for each miss in turn.
 const BLOCK: usize = 64;
 
-/// Entries that each have a word in their top bits, and a position in those of `mask`.
-pub struct Entries<'a> {
-    pub all: &'a mut [u64],
-    pub mask: u64,
-}
-
-impl Permutation for Entries<'_> {
-    #[inline(always)]
-    fn source(&self, position: usize) -> usize {
-        (self.all[position] & self.mask) as usize
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, position: usize) {
-        self.all[position] = position as u64;
-    }
-}
-
-/// For each method, `v` holds elements that nothing else uses meanwhile.
+/// For each method, `v` holds elements that nothing else uses meanwhile. An entry has one of their
+/// positions in the bits of `mask`, and a word above those.
 pub trait WordLoops {
     /// Does [`WordTable::read`](super::WordTable::read).
     unsafe fn read(
         &mut self,
         v: Span,
-        entries: Entries<'_>,
+        entries: &mut [u64],
+        mask: u64,
         depth: usize,
         has_stalled: bool,
     ) -> Prefix;
@@ -50,18 +34,19 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
     unsafe fn read(
         &mut self,
         v: Span,
-        Entries { all, mask }: Entries<'_>,
+        entries: &mut [u64],
+        mask: u64,
         depth: usize,
         has_stalled: bool,
     ) -> Prefix {
         // SAFETY: the caller lends these elements.
         let v: &[T] = unsafe { v.slice() };
         let mut key_of = |entry: u64| self.0.key(&v[(entry & mask) as usize]);
-        let (middle, first) = (key_of(all[all.len() / 2]), key_of(all[0]));
+        let (middle, first) = (key_of(entries[entries.len() / 2]), key_of(entries[0]));
         let (mut prefix, model) =
             Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
         let loads_ahead = !C::MAKES_KEYS && v.len() > CACHED_KEYS;
-        for block in all.chunks_mut(BLOCK) {
+        for block in entries.chunks_mut(BLOCK) {
             if loads_ahead {
                 for &entry in &*block {
                     black_box(key_of(entry).bytes().get(depth).copied());
@@ -83,7 +68,10 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
             if size_of_val(v) <= slots * size_of::<u64>() {
                 gather_over(v, table, |entry| (entry.read() & mask) as usize);
             } else {
-                permute(v, &mut Entries { all: from_raw_parts_mut(table, len), mask });
+                let source = |entry: &u64| (entry & mask) as usize;
+                permute(v, from_raw_parts_mut(table, len), source, |entry, source| {
+                    *entry = source as u64
+                });
             }
         }
     }

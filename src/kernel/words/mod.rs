@@ -17,7 +17,6 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::slice::from_raw_parts_mut;
-use loops::Entries;
 
 /// Outside this module an entry can be moved, but not made or copied; and `'table` keeps it from moving to
 /// another table. So a table always holds each position once.
@@ -64,9 +63,8 @@ impl<'table> WordTable<'_, 'table> {
         check(!entries.is_empty());
         // SAFETY: an entry is a `u64`, whose position the loop keeps. The elements are the slice's.
         unsafe {
-            let all = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
-            let entries = Entries { all, mask: self.mask };
-            self.loops.word_loops().read(self.elements, entries, depth, has_stalled)
+            let entries = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
+            self.loops.word_loops().read(self.elements, entries, self.mask, depth, has_stalled)
         }
     }
 
