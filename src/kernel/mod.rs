@@ -49,7 +49,7 @@ pub use {
     merge::gap::merge_short,
     runs::extend::{Extended, insert_near},
     runs::insert::move_back,
-    runs::scan::{Pairs, count_less_in, next_fall},
+    runs::scan::{Pairs, count_less, next_fall},
 };
 
 use core::alloc::Layout;

@@ -6,7 +6,7 @@ use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
 use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend::{self, Directed, Inserted};
-use crate::kernel::runs::scan;
+use crate::kernel::runs::scan::{self, Pairs};
 use crate::kernel::runs::strays::{self, Strays};
 use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
 use crate::tuning::is_large;
@@ -17,13 +17,7 @@ pub trait EngineLoops {
     fn digit_loops(&mut self) -> &mut dyn DigitLoops;
 
     /// [`scan::count_less`].
-    unsafe fn count_less(
-        &mut self,
-        a: *const u8,
-        b: *const u8,
-        stride: usize,
-        count: usize,
-    ) -> usize;
+    unsafe fn count_less(&mut self, v: Span, pairs: Pairs) -> usize;
 
     /// [`reverse`].
     unsafe fn reverse(&mut self, v: Span);
@@ -57,15 +51,9 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         refuse()
     }
 
-    unsafe fn count_less(
-        &mut self,
-        a: *const u8,
-        b: *const u8,
-        stride: usize,
-        count: usize,
-    ) -> usize {
-        // SAFETY: the caller's conditions are the same.
-        unsafe { scan::count_less::<T>(a.cast(), b.cast(), stride, count, &mut self.0) }
+    unsafe fn count_less(&mut self, v: Span, pairs: Pairs) -> usize {
+        // SAFETY: the caller lends these elements.
+        scan::count_less::<T>(unsafe { v.slice() }, pairs, &mut self.0)
     }
 
     unsafe fn reverse(&mut self, v: Span) {

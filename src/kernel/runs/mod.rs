@@ -37,13 +37,12 @@ impl Kernels<'_> {
         range.start + unsafe { self.loops.ascending_len(v) }
     }
 
-    /// How often the element at `a` is less than that at `b`, in `count` such pairs that each lie
-    /// `stride` beyond the last. It does not branch on the answers.
+    /// Does [`scan::count_less`] on the slice.
     #[cfg(not(compact))]
-    #[inline(never)]
-    pub fn count_less(&mut self, a: usize, b: usize, stride: usize, count: usize) -> usize {
-        super::check(stride > 0 && scan::Pairs { a, b, stride, count }.are_within(self.len));
-        // SAFETY: up to the last pair, these are two elements of the slice.
-        unsafe { self.loops.count_less(self.at(a), self.at(b), stride, count) }
+    #[inline(always)]
+    pub fn count_less(&mut self, pairs: scan::Pairs) -> usize {
+        let v = self.span(&(0..self.len));
+        // SAFETY: these are the elements of the slice.
+        unsafe { self.loops.count_less(v, pairs) }
     }
 }

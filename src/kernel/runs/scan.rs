@@ -171,7 +171,6 @@ fn equal_len_by_scans<T>(
 }
 
 /// Pairs of positions: `a` and `b`, and both moved on by `stride` until there are `count`.
-#[derive(Clone, Copy)]
 pub struct Pairs {
     pub a: usize,
     pub b: usize,
@@ -179,42 +178,13 @@ pub struct Pairs {
     pub count: usize,
 }
 
-impl Pairs {
-    /// Whether each pair is two different positions below `len`.
-    #[inline(always)]
-    pub(super) fn are_within(self, len: usize) -> bool {
-        let Pairs { a, b, stride, count } = self;
-        let last = stride.saturating_mul(count.saturating_sub(1)).saturating_add(a.max(b));
-        a != b && last < len
-    }
-}
-
 /// In how many of `pairs` the element at `a` is less than that at `b`. It does not branch on the answers.
-#[inline(always)]
-pub fn count_less_in<T>(v: &[T], pairs: Pairs, order: &mut impl Comparator<T>) -> usize {
-    check(pairs.are_within(v.len()));
-    let (first, Pairs { a, b, stride, count }) = (v.as_ptr(), pairs);
-    // SAFETY: up to the last pair, these are two elements of `v`.
-    unsafe { count_less(first.add(a), first.add(b), stride, count, order) }
-}
-
-/// Does [`Kernels::count_less`](crate::kernel::Kernels::count_less).
-///
-/// # Safety
-/// `a` and `b` each begin `count` elements that are `stride` apart.
 #[inline(never)]
-pub unsafe fn count_less<T>(
-    mut a: *const T,
-    mut b: *const T,
-    stride: usize,
-    mut count: usize,
-    order: &mut impl Comparator<T>,
-) -> usize {
-    debug_assert!(a != b);
-    let mut less = 0;
+pub fn count_less<T>(v: &[T], pairs: Pairs, order: &mut impl Comparator<T>) -> usize {
+    let (Pairs { mut a, mut b, stride, mut count }, mut less) = (pairs, 0);
     while count > 0 {
-        // SAFETY: another pair is left.
-        less += usize::from(unsafe { order.is_less(&*a, &*b) });
+        check(a != b && a < v.len() && b < v.len());
+        less += usize::from(order.is_less(&v[a], &v[b]));
         // Unrolled, so short a loop would only be larger.
         count = opaque(count - 1);
         (a, b) = (a.wrapping_add(stride), b.wrapping_add(stride));

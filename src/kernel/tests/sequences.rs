@@ -187,7 +187,10 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
         _ => kernels.insert_all(range, mid),
         #[cfg(not(compact))]
         choice => match choice {
-            5 => _ = kernels.count_less(mid, anywhere, dice.up_to(8), dice.up_to(8)),
+            5 => {
+                let (stride, count) = (dice.up_to(8), dice.up_to(8).min(999));
+                kernels.count_less(crate::kernel::Pairs { a: mid, b: anywhere, stride, count });
+            }
             6 => kernels.sort_chunk(range, dice.flip()),
             7 => _ = kernels.extend(range, mid, dice.flip()),
             8 => _ = kernels.choose_pivot(range),

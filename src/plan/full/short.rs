@@ -7,7 +7,7 @@
 use super::data::few_keys::{has_few_keys, merits_a_look};
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
-    Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less_in, end_of_falls,
+    Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
     insert_near, merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_chunk,
     sort_few, sort_four, sort_three, swap,
 };
@@ -193,7 +193,7 @@ fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> boo
     let (pairs, telling_falls) = if is_narrow(size_of::<T>()) { (5, 3) } else { (3, 2) };
     let (tail, neighbours) =
         (&v[v.len() - pairs - 1..], Pairs { a: 1, b: 0, stride: 1, count: pairs });
-    falls >= telling_falls || falls + count_less_in(tail, neighbours, order) >= telling_falls
+    falls >= telling_falls || falls + count_less(tail, neighbours, order) >= telling_falls
 }
 
 /// Whether a new run begins after the first `sorted` elements, or disorder. The element after the next
@@ -332,8 +332,8 @@ fn suits_insertion<T>(
         stride => {
             let probes = Pairs { a: PROBE_DISTANCE, b: 0, stride, count: PROBE_PAIRS };
             // In a cycle whose period divides the distance, no pair falls, but none rises either.
-            count_less_in(rest, probes, order) <= 1
-                && count_less_in(
+            count_less(rest, probes, order) <= 1
+                && count_less(
                     rest,
                     Pairs { a: 0, b: PROBE_DISTANCE, stride: 4 * stride, count: 2 },
                     order,

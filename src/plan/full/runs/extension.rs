@@ -1,7 +1,7 @@
 //! When to extend a run over nearly sorted data, and how to bring its strays back in.
 
 use super::builder::{Builder, Sorted};
-use crate::kernel::Extended;
+use crate::kernel::{Extended, Pairs};
 use crate::plan::merge;
 use crate::tuning::{MIN_RUN, MIN_SURVEYED, ORDER_PROBES, REACH};
 
@@ -97,7 +97,7 @@ impl Builder<'_, '_> {
         }
         let (earlier, later) = (first, first + REACH);
         let (a, b) = if trend == Trend::Rises { (earlier, later) } else { (later, earlier) };
-        let less = self.kernels.count_less(a, b, 1, ORDER_PROBES);
+        let less = self.kernels.count_less(Pairs { a, b, stride: 1, count: ORDER_PROBES });
         let against = if trend == Trend::RisesOrStaysLevel { less } else { ORDER_PROBES - less };
         // In a short slice, chunks take so few levels that an extension must be calmer to beat them.
         let is_short = self.kernels.len() < MIN_SURVEYED;

@@ -3,7 +3,7 @@
 
 use super::builder::{Ahead, Builder};
 use super::extension::{TREND_SPAN, Trend};
-use crate::kernel::pseudo_random;
+use crate::kernel::{Pairs, pseudo_random};
 use crate::tuning::{MIN_RUN, MIN_STRETCH};
 
 /// A probe compares so many pairs, and only scans for a run if they all go the same way.
@@ -65,8 +65,9 @@ impl Builder<'_, '_> {
     /// Returns how many elements it scanned.
     fn probe(&mut self, start: usize, at: usize, least_run: usize) -> usize {
         // Few probes get as far as a scan, whose branches cannot be predicted.
-        let step = least_run / PROBE_PAIRS;
-        let falls = self.kernels.count_less(at + step, at, step, PROBE_PAIRS);
+        let stride = least_run / PROBE_PAIRS;
+        let falls =
+            self.kernels.count_less(Pairs { a: at + stride, b: at, stride, count: PROBE_PAIRS });
         self.divider.budget.spend(PROBE_PAIRS);
         let trend = match falls {
             0 => Trend::Rises,
