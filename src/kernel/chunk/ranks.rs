@@ -8,6 +8,7 @@ use super::groups::{group_depth, sort_groups};
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque, select};
 use crate::kernel::check;
+use crate::kernel::merge::{BACK, FRONT};
 use crate::kernel::search::bisect;
 use crate::tuning::{MAX_CHUNK, is_large, is_narrow};
 use core::mem::MaybeUninit;
@@ -171,13 +172,13 @@ unsafe fn merge<T, C: Comparator<T>, const LANES: usize>(
         let (mut front, mut back) = (to, to.add(left_len + right_len - 1));
         while front.add(1) < back {
             keep_branch_free::<T>();
-            runs.step_fronts(&mut rights, front_sum, front, order);
-            runs.step_backs(&mut lefts, back_sum, back, order);
+            runs.step::<LANES, FRONT>(&mut rights, front_sum, front, order);
+            runs.step::<LANES, BACK>(&mut lefts, back_sum, back, order);
             (front, front_sum) = (front.add(1), front_sum + 1);
             (back, back_sum) = (back.sub(1), back_sum - 1);
         }
         if front != back {
-            runs.step_fronts(&mut rights, front_sum, front, order);
+            runs.step::<LANES, FRONT>(&mut rights, front_sum, front, order);
             front_sum += 1;
         }
         for lane in 0..LANES {
@@ -214,10 +215,12 @@ impl<T> Runs<T> {
         unsafe { self.from.add(lane * LANE_SLOTS).add(position).read() as usize }
     }
 
+    /// Takes one step at `END` in each lane. The front's `cursors` are those of the right runs, and the back's are
+    /// those of the left ones.
     #[inline(always)]
-    unsafe fn step_fronts<const LANES: usize>(
+    unsafe fn step<const LANES: usize, const END: bool>(
         &self,
-        rights: &mut [usize; LANES],
+        cursors: &mut [usize; LANES],
         sum: usize,
         out: *mut Index,
         order: &mut impl Comparator<T>,
@@ -226,35 +229,15 @@ impl<T> Runs<T> {
         while lane < LANES {
             // SAFETY: both cursors are within their runs, which hold indices of the chunk.
             unsafe {
-                let (left, right) =
-                    (self.index(lane, sum - rights[lane]), self.index(lane, rights[lane]));
-                let right_wins =
+                let (own, other) =
+                    (self.index(lane, cursors[lane]), self.index(lane, sum - cursors[lane]));
+                let (left, right) = if END == FRONT { (other, own) } else { (own, other) };
+                let own_wins =
                     order.selects_less(&*locate(self.base, right), &*locate(self.base, left));
-                out.add(lane * LANE_SLOTS).write(select(right_wins, right, left) as Index);
-                rights[lane] += right_wins as usize;
-            }
-            lane += 1;
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn step_backs<const LANES: usize>(
-        &self,
-        lefts: &mut [usize; LANES],
-        sum: usize,
-        out: *mut Index,
-        order: &mut impl Comparator<T>,
-    ) {
-        let mut lane = 0;
-        while lane < LANES {
-            // SAFETY: both cursors are within their runs, which hold indices of the chunk.
-            unsafe {
-                let (left, right) =
-                    (self.index(lane, lefts[lane]), self.index(lane, sum - lefts[lane]));
-                let left_wins =
-                    order.selects_less(&*locate(self.base, right), &*locate(self.base, left));
-                out.add(lane * LANE_SLOTS).write(select(left_wins, left, right) as Index);
-                lefts[lane] = lefts[lane].wrapping_sub(left_wins as usize);
+                out.add(lane * LANE_SLOTS).write(select(own_wins, own, other) as Index);
+                let (cursor, step) = (cursors[lane], own_wins as usize);
+                cursors[lane] =
+                    if END == FRONT { cursor + step } else { cursor.wrapping_sub(step) };
             }
             lane += 1;
         }

@@ -14,5 +14,5 @@ mod prefetch;
 #[cfg(not(compact))]
 mod two_levels;
 
-pub use cursor::{Ends, Merge};
+pub use cursor::{BACK, Ends, FRONT, Merge};
 pub use gallop::advance;
