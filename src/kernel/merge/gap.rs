@@ -20,31 +20,6 @@ impl Kernels<'_> {
         let first = if ends.front { range.start } else { mid };
         let count = if ends.back { range.end } else { mid } - first;
         check(count <= self.buffer.len);
-        // SAFETY: those elements fit, and the buffer owns them from the copy on.
-        unsafe {
-            ptr::copy_nonoverlapping(
-                self.at(first),
-                self.buffer.start,
-                count * self.element_size(),
-            );
-            self.fill_gap(range, mid, ends, true);
-        }
-    }
-
-    /// Merges the two sides of `mid`, when those at `ends` have moved to the start of the buffer. If
-    /// streaks are likely, one chain gets some steps to find them, since they suit it better than four.
-    ///
-    /// # Safety
-    /// The range and `mid` are checked, and the buffer owns the elements of those sides.
-    #[inline(always)]
-    #[cfg_attr(compact, expect(unused_variables))]
-    pub(super) unsafe fn fill_gap(
-        &mut self,
-        range: Range<usize>,
-        mid: usize,
-        ends: Ends,
-        expects_streaks: bool,
-    ) {
         let (threshold, size) = (gallop_threshold(range.end - range.start), self.element_size());
         let (left_bytes, right_bytes) = ((mid - range.start) * size, (range.end - mid) * size);
         let base = self.at(range.start);
@@ -53,11 +28,13 @@ impl Kernels<'_> {
         let right =
             if ends.back { self.buffer.start.wrapping_add(before_right) } else { self.at(mid) };
         let mut gap = Gap { merge: Merge::new(left, left_bytes, right, right_bytes, base), ends };
-        // SAFETY: the merge is valid at `ends`, and stays so.
+        // SAFETY: those elements fit, and the buffer owns them from the copy on. The merge is then valid at `ends`,
+        // and stays so.
         unsafe {
+            ptr::copy_nonoverlapping(self.at(first), self.buffer.start, count * size);
             #[cfg(not(compact))]
             if ends.front != ends.back {
-                self.fill_in_rounds(&mut gap.merge, ends, threshold, expects_streaks);
+                self.fill_in_rounds(&mut gap.merge, ends, threshold);
             }
             self.loops.advance(&mut gap.merge, ends, threshold, usize::MAX);
         }

@@ -33,13 +33,10 @@ impl Kernels<'_> {
         merge: &mut Merge<u8>,
         ends: Ends,
         threshold: usize,
-        expects_streaks: bool,
     ) {
         // SAFETY: each round is a valid merge, and `merge` still covers its runs until it has succeeded.
         unsafe {
-            if expects_streaks {
-                self.loops.advance(merge, ends, threshold, PATIENCE);
-            }
+            self.loops.advance(merge, ends, threshold, PATIENCE);
             while merge.shorter_len() / PATIENCE >= self.element_size() && !merge.is_lopsided() {
                 // The gap is as long as the run in the buffer. At the front that is the left run, so the
                 // first `left_len` of the output are the gap. At the back it is the right run, so the gap

@@ -1,6 +1,6 @@
 //! Doing two levels of the merge tree at once: into the buffer, and back.
 
-use super::cursor::{Ends, Merge};
+use super::cursor::Merge;
 use crate::kernel::memory::moves::Refill;
 use crate::kernel::{Kernels, Span, check};
 use crate::tuning::gallop_threshold;
@@ -9,20 +9,15 @@ use core::ops::Range;
 impl Kernels<'_> {
     /// The runs that meet at `splits[0]` and those that meet at `splits[1]` are merged into the buffer,
     /// and the two results, which meet at `mid`, back into the slice. A side that is one run already has
-    /// its split at `mid`. Such a side stays out of the buffer, unless `copy_both`.
+    /// its split at `mid`. All must fit in the buffer.
     #[inline(never)]
-    pub fn merge_two_levels(
-        &mut self,
-        range: Range<usize>,
-        mid: usize,
-        splits: [usize; 2],
-        copy_both: bool,
-    ) {
+    pub fn merge_two_levels(&mut self, range: Range<usize>, mid: usize, splits: [usize; 2]) {
         let (Span { start: base, len }, size) =
             (self.span_around(&range, mid), self.element_size());
         let (left, right) = (range.start..mid, mid..range.end);
         self.span_around(&left, splits[0]);
         self.span_around(&right, splits[1]);
+        check(len <= self.buffer.len);
         let across = |runs: &Range<usize>, split: usize, to: *mut u8| {
             let (left, right) = ((split - runs.start) * size, (runs.end - split) * size);
             Merge::new(self.at(runs.start), left, self.at(split), right, to)
@@ -30,26 +25,15 @@ impl Kernels<'_> {
         let (spare, left_bytes, bytes) = (self.buffer.start, left.len() * size, len * size);
         let threshold = gallop_threshold(len / 2);
         // SAFETY: the checks keep every range within the slice and the buffer. The slice owns the
-        // elements during the first level, and the buffer takes over those it holds for the second.
+        // elements during the first level, and the buffer takes over them for the second.
         unsafe {
-            if copy_both || !splits.contains(&mid) {
-                check(len <= self.buffer.len);
-                let second = spare.add(left_bytes);
-                let mut children =
-                    [across(&left, splits[0], spare), across(&right, splits[1], second)];
-                self.merge_two(&mut children, threshold);
-                let on_panic = Refill { from: spare, to: base, len: bytes };
-                let parent = Merge::new(spare, left_bytes, second, bytes - left_bytes, base);
-                self.merge_two(&mut parent.alone(), gallop_threshold(len));
-                core::mem::forget(on_panic);
-            } else {
-                let front = splits[1] == mid;
-                let (side, split) = if front { (left, splits[0]) } else { (right, splits[1]) };
-                check(side.len() <= self.buffer.len);
-                let mut child = across(&side, split, spare).alone();
-                self.merge_two(&mut child, threshold);
-                self.fill_gap(range, mid, Ends { front, back: !front }, false);
-            }
+            let second = spare.add(left_bytes);
+            let mut children = [across(&left, splits[0], spare), across(&right, splits[1], second)];
+            self.merge_two(&mut children, threshold);
+            let on_panic = Refill { from: spare, to: base, len: bytes };
+            let parent = Merge::new(spare, left_bytes, second, bytes - left_bytes, base);
+            self.merge_two(&mut parent.alone(), gallop_threshold(len));
+            core::mem::forget(on_panic);
         }
     }
 }

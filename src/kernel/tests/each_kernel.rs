@@ -88,11 +88,9 @@ fn four_chains() {
 
 #[test]
 fn two_levels() {
-    for ((len, mid), copy_both) in splits(7).flat_map(|split| [(split, false), (split, true)]) {
+    for (len, mid) in splits(7) {
         for inner in [[mid / 2, mid], [mid, len - 1.min(len - mid)], [mid / 2, mid.midpoint(len)]] {
-            check_kernels(len, len, |kernels| {
-                kernels.merge_two_levels(0..len, mid, inner, copy_both)
-            });
+            check_kernels(len, len, |kernels| kernels.merge_two_levels(0..len, mid, inner));
         }
     }
 }

@@ -198,7 +198,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             11 => {
                 let splits = [range.start..mid, mid..range.end]
                     .map(|side| if dice.flip() { mid } else { dice.within(&side) });
-                kernels.merge_two_levels(range, mid, splits, dice.flip());
+                kernels.merge_two_levels(range, mid, splits);
             }
             13 => _ = kernels.max_digit_width(mid),
             12 => _ = (kernels.words(mid), kernels.extent(range, dice.up_to(4), dice.flip())),

@@ -9,6 +9,9 @@ use crate::tuning::{L1_BYTES, is_two_ended};
 /// copies in L1, that is cheaper than the rounds of a merge into a gap.
 const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
 
+/// Two levels only go at once if this share of the elements needs both. A side that is one run is merely copied.
+const PUT_OFF_SHARE: usize = 3;
+
 /// One run, or two whose merge is put off. It ends where the next node starts.
 #[derive(Clone, Copy, Default)]
 pub struct Node {
@@ -34,7 +37,7 @@ impl Node {
         if mid == 0 {
             // It is one run already.
         } else if fits_twice(kernels, range.len()) {
-            kernels.merge_two_levels(range, mid, [mid, mid], true);
+            kernels.merge_two_levels(range, mid, [mid, mid]);
         } else {
             merge(kernels, range, mid);
         }
@@ -44,21 +47,16 @@ impl Node {
     #[inline(never)]
     pub fn join(mut self, mut right: Node, kernels: &mut Kernels<'_>, end: usize) -> Node {
         let (start, mid) = (self.start, right.start);
-        let put_off = |node: Node, end: usize| if node.split == 0 { 0 } else { end - node.start };
-        let wanted = put_off(self, mid) + put_off(right, end);
-        let capacity = kernels.reserve(wanted);
-        // Where the buffer cannot hold both sides, it may still hold one.
-        if wanted > capacity {
+        let unmerged = |node: Node, end: usize| if node.split == 0 { 0 } else { end - node.start };
+        let (len, put_off) = (end - start, unmerged(self, mid) + unmerged(right, end));
+        if put_off < len / PUT_OFF_SHARE || len > kernels.reserve(len) {
+            self.complete(kernels, mid);
             right.complete(kernels, end);
-            if mid - start > capacity {
-                self.complete(kernels, mid);
-            }
         }
         if self.split != 0 || right.split != 0 {
             let splits =
                 [self.split, right.split].map(|split| if split == 0 { mid } else { split });
-            let copy_both = fits_twice(kernels, end - start);
-            kernels.merge_two_levels(start..end, mid, splits, copy_both);
+            kernels.merge_two_levels(start..end, mid, splits);
         } else if is_worth_putting_off(kernels, start, mid, end) {
             return Node::two_runs(start, mid);
         } else {
