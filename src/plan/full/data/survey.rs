@@ -49,28 +49,16 @@ impl Survey {
         }
     }
 
-    /// The advice for the slice from `start`, of which only the length of a stretch need be up to date.
-    pub fn for_stretches(
+    /// The advice for the slice from `start`. Unless it `has_runs`, only the length of a stretch is up to date.
+    pub fn advise(
         &mut self,
         kernels: &mut Kernels<'_>,
         budget: &mut Budget,
         start: usize,
+        has_runs: bool,
     ) -> &Advice {
-        if start >= self.stretch_expires {
-            self.look(kernels, budget, start, false);
-        }
-        &self.advice
-    }
-
-    /// The advice for the slice from `start`, in which some order has been found.
-    pub fn for_runs(
-        &mut self,
-        kernels: &mut Kernels<'_>,
-        budget: &mut Budget,
-        start: usize,
-    ) -> &Advice {
-        if start >= self.runs_expire {
-            self.look(kernels, budget, start, true);
+        if start >= if has_runs { self.runs_expire } else { self.stretch_expires } {
+            self.look(kernels, budget, start, has_runs);
         }
         &self.advice
     }

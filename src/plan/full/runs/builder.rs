@@ -6,6 +6,7 @@
 
 use crate::kernel::Kernels;
 use crate::plan::engine::audit;
+use crate::plan::engine::data::cost::Advice;
 use crate::plan::engine::data::survey::Survey;
 use crate::plan::engine::parts::divide::Divider;
 use crate::plan::engine::tree::Node;
@@ -102,10 +103,12 @@ impl Builder<'_, '_> {
     #[inline(never)]
     pub fn is_worth_merging(&mut self, start: usize, len: usize) -> bool {
         let merits_a_look = len >= self.least_run();
-        len >= self.survey.sure_run
-            || merits_a_look
-                && len
-                    >= self.survey.for_runs(self.kernels, &mut self.divider.budget, start).min_run
+        len >= self.survey.sure_run || merits_a_look && len >= self.advice_for_runs(start).min_run
+    }
+
+    /// The survey's advice for the slice from `start`, in which some order has been found.
+    pub fn advice_for_runs(&mut self, start: usize) -> &Advice {
+        self.survey.advise(self.kernels, &mut self.divider.budget, start, true)
     }
 
     /// A shorter run is passed over without asking the survey.

@@ -48,13 +48,7 @@ impl Builder<'_, '_> {
         let (len, rest) = (extended.end - start, self.kernels.len() - extended.end);
         // A run that is longer than all that follows needs no survey to justify it.
         let is_ample = extended.is_worth_merging || len > rest;
-        len >= MIN_RUN
-            && (is_ample
-                || len
-                    >= self
-                        .survey
-                        .for_runs(self.kernels, &mut self.divider.budget, start)
-                        .min_extended)
+        len >= MIN_RUN && (is_ample || len >= self.advice_for_runs(start).min_extended)
     }
 
     fn plan_pause(&mut self, start: usize, end: usize, has_paid: bool) {

@@ -56,7 +56,7 @@ impl Builder<'_, '_> {
     /// What the survey advises, evened out: equal stretches keep the merges above them balanced.
     fn stretch_len(&mut self, start: usize) -> usize {
         let advised =
-            self.survey.for_stretches(self.kernels, &mut self.divider.budget, start).stretch;
+            self.survey.advise(self.kernels, &mut self.divider.budget, start, false).stretch;
         let rest = self.kernels.len() - start;
         rest.div_ceil(rest.div_ceil(advised))
     }
@@ -94,8 +94,7 @@ impl Builder<'_, '_> {
         self.kernels.len() - first >= 2 * TREND_SPAN
             && self.follows(first + TREND_SPAN, trend)
             && self.follows(first, trend)
-            && self.survey.for_runs(self.kernels, &mut self.divider.budget, start).min_extended
-                <= PROMISED_EXTENSION
+            && self.advice_for_runs(start).min_extended <= PROMISED_EXTENSION
     }
 
     /// How far to skip after a probe `at`, which `scanned` a useless run.
