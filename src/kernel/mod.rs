@@ -34,7 +34,7 @@ pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
-pub use memory::table::{Entry, Position, sort_by_table};
+pub use memory::table::{Position, sort_by_table};
 pub use partition::Split;
 pub use runs::scan::{end_of_falls, natural_run};
 #[cfg(compact)]

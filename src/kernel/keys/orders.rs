@@ -3,8 +3,6 @@
 
 use super::comparator::{Comparator, Owned, Readable};
 use super::reads_text;
-#[cfg(feature = "alloc")]
-use crate::kernel::Entry;
 use core::cmp::Ordering;
 
 /// The elements' own order.
@@ -54,24 +52,9 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Comparator<T> for ByKey<F> {
     }
 }
 
-/// The order of the entries of a table. All tables of one type of key share its instance of the sort.
+/// The order of the entries of a table. Those of one type share their instance of the sort.
 #[cfg(feature = "alloc")]
 pub struct ByStoredKey;
-
-#[cfg(feature = "alloc")]
-impl<'t, K: Ord, P> Comparator<Entry<'t, K, P>> for ByStoredKey {
-    type Key = K;
-
-    #[inline(always)]
-    fn is_less(&mut self, a: &Entry<'_, K, P>, b: &Entry<'_, K, P>) -> bool {
-        a.key.lt(&b.key)
-    }
-
-    #[inline(always)]
-    fn key<'a>(&mut self, entry: &'a Entry<'t, K, P>) -> impl Readable + use<'a, 't, K, P> {
-        &entry.key
-    }
-}
 
 #[cfg(feature = "alloc")]
 impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {

@@ -10,48 +10,30 @@ use core::slice;
 /// An integer that holds the positions of a slice.
 ///
 /// # Safety
-/// `get` returns what `new` was given, for any position up to `MAX`.
-pub unsafe trait Position: Copy {
-    const MAX: usize;
-    fn new(position: usize) -> Self;
-    fn get(self) -> usize;
-}
-
-// SAFETY: a position up to `MAX` fits in both types.
-unsafe impl Position for u32 {
-    const MAX: usize = u32::MAX as usize;
+/// A position that it accepts converts back to the same, and neither way panics.
+pub unsafe trait Position: Copy + Default + TryFrom<usize> + TryInto<usize> {
+    /// The position must fit.
     #[inline(always)]
-    fn new(position: usize) -> u32 {
-        position as u32
+    fn new(position: usize) -> Self {
+        position.try_into().unwrap_or_default()
     }
+
     #[inline(always)]
     fn get(self) -> usize {
-        self as usize
+        self.try_into().unwrap_or_default()
     }
 }
 
-// SAFETY: both methods are the identity.
-unsafe impl Position for usize {
-    const MAX: usize = usize::MAX;
-    #[inline(always)]
-    fn new(position: usize) -> usize {
-        position
-    }
-    #[inline(always)]
-    fn get(self) -> usize {
-        self
-    }
-}
+// SAFETY: these are the conversions of the standard library.
+unsafe impl Position for u32 {}
+// SAFETY: both conversions are the identity.
+unsafe impl Position for usize {}
 
-/// An element's key, and where the element is.
+/// Where the element is whose key stands beside this in a table.
 ///
-/// Outside this file an entry can be moved, but not made or copied; and `'table` keeps it from
-/// moving to another table. So a table always holds each position once.
-pub struct Entry<'table, K, P> {
-    pub key: K,
-    position: P,
-    table: PhantomData<fn(&'table ()) -> &'table ()>,
-}
+/// Outside this file it can be moved, but not made or copied; and `'table` keeps it from moving to another table. So a
+/// table always holds each position once.
+pub struct Place<'table, P>(P, PhantomData<fn(&'table ()) -> &'table ()>);
 
 /// Computes a key for each element into a table, has `sort` put that in order, and rearranges `v` to
 /// match. `sort` also gets a buffer of `spare` entries from the same allocation. Returns
@@ -60,18 +42,19 @@ pub fn sort_by_table<T, K, P: Position>(
     v: &mut [T],
     spare: usize,
     mut key: impl FnMut(&T) -> K,
-    sort: impl for<'table> FnOnce(&mut [Entry<'table, K, P>], &mut [MaybeUninit<Entry<'table, K, P>>]),
+    sort: impl for<'table> FnOnce(
+        &mut [(K, Place<'table, P>)],
+        &mut [MaybeUninit<(K, Place<'table, P>)>],
+    ),
 ) -> bool {
     let (len, mut table) = (v.len(), Vec::new());
-    check(len <= P::MAX);
+    check(P::try_from(len).is_ok());
     if table.try_reserve_exact(len.saturating_add(spare)).is_err() {
         return false;
     }
-    table.extend(v.iter().enumerate().map(|(i, element)| Entry {
-        key: key(element),
-        position: P::new(i),
-        table: PhantomData,
-    }));
+    table.extend(
+        v.iter().enumerate().map(|(i, element)| (key(element), Place(P::new(i), PhantomData))),
+    );
     let (start, capacity) = (table.as_mut_ptr(), table.capacity());
     debug_assert!(table.len() == len && len + spare <= capacity);
     // SAFETY: the entries and the spare capacity are apart. The table holds each position of `v`
@@ -81,15 +64,15 @@ pub fn sort_by_table<T, K, P: Position>(
             slice::from_raw_parts_mut(start, len),
             slice::from_raw_parts_mut(start.add(len).cast(), capacity - len),
         );
-        if size_of_val(v) <= capacity * size_of::<Entry<'_, K, P>>() {
+        if size_of_val(v) <= capacity * size_of::<(K, Place<'_, P>)>() {
             table.clear();
-            gather_over(v, table.as_mut_ptr(), |entry| (&raw const (*entry).position).read().get());
+            gather_over(v, table.as_mut_ptr(), |entry| (&raw const (*entry).1.0).read().get());
         } else {
             permute(
                 v,
                 &mut table,
-                |entry| entry.position.get(),
-                |entry, source| entry.position = P::new(source),
+                |entry| entry.1.0.get(),
+                |entry, source| entry.1.0 = P::new(source),
             );
         }
     }
