@@ -65,13 +65,10 @@ pub fn rank<'a, T>(
                 let elements = base.add(lane * half);
                 sort_groups(elements, elements, half, depth, order);
             } else {
-                sort_groups(
-                    indices,
-                    indices,
-                    half,
-                    depth,
-                    &mut ByElement { base, order: &mut *order },
-                );
+                let element = |&index: &Index| &*locate(base, index.into());
+                let by_element =
+                    &mut |a: &Index, b: &Index| order.selects_less(element(a), element(b));
+                sort_groups(indices, indices, half, depth, by_element);
             }
         }
         while depth > 0 {
@@ -107,24 +104,6 @@ pub fn rank<'a, T>(
         }
         merge::<T, _, 1>(base, from, to, half, LANE_SLOTS, len - half, order);
         slice::from_raw_parts_mut(to, len)
-    }
-}
-
-/// Orders the indices of a chunk at `base` as `order` does their elements.
-struct ByElement<'a, T, C> {
-    base: *const T,
-    order: &'a mut C,
-}
-
-impl<T, C: Comparator<T>> Comparator<Index> for ByElement<'_, T, C> {
-    type Key = ();
-    const MAY_BRANCH: bool = C::MAY_BRANCH;
-
-    #[inline(always)]
-    fn is_less(&mut self, &a: &Index, &b: &Index) -> bool {
-        let (a, b) = (locate(self.base, a as usize), locate(self.base, b as usize));
-        // SAFETY: `rank` only has indices of its chunk sorted with this.
-        unsafe { self.order.is_less(&*a, &*b) }
     }
 }
 

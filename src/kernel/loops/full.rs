@@ -5,7 +5,7 @@ use crate::kernel::digits::DigitLoops;
 use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
 use crate::kernel::partition::pivot;
-use crate::kernel::runs::extend::{self, Directed, Inserted};
+use crate::kernel::runs::extend::{self, Inserted};
 use crate::kernel::runs::scan::{self, Pairs};
 use crate::kernel::runs::strays::{self, Strays};
 use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
@@ -85,7 +85,7 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         if const { is_large(size_of::<T>()) } {
             return 0;
         }
-        let order = &mut Directed { order: &mut self.0, falls };
+        let order = &mut extend::directed(&mut self.0, falls);
         // SAFETY: the caller's conditions are the same, and the layout does not depend on the type.
         unsafe { strays::take_out::<T>(&mut *from_mut(strays).cast(), len, falls, order) }
     }

@@ -82,18 +82,9 @@ impl Kernels<'_> {
 
 /// An order whose answers are negated if the data `falls`. The later element must be the first
 /// argument of each comparison.
-pub struct Directed<'a, C> {
-    pub order: &'a mut C,
-    pub falls: bool,
-}
-
-impl<T, C: Comparator<T>> Comparator<T> for Directed<'_, C> {
-    type Key = ();
-
-    #[inline(always)]
-    fn is_less(&mut self, later: &T, earlier: &T) -> bool {
-        self.order.is_less(later, earlier) != self.falls
-    }
+#[inline(always)]
+pub fn directed<T>(order: &mut impl Comparator<T>, falls: bool) -> impl Comparator<T> {
+    move |later: &T, earlier: &T| order.is_less(later, earlier) != falls
 }
 
 /// How far insertion came.
@@ -113,7 +104,7 @@ pub fn insert_near<T>(
     falls: bool,
     order: &mut impl Comparator<T>,
 ) -> Inserted {
-    let order = &mut Directed { order, falls };
+    let order = &mut directed(order, falls);
     let max_credit = MAX_CREDIT.max(2 * reach);
     let (mut credit, mut paid_until) = (max_credit / 2, len);
     // Each element from here to the last one that was inserted has moved.
