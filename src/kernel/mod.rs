@@ -47,9 +47,10 @@ pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::{Digit, Extent, Packing},
     merge::gap::merge_short,
-    runs::extend::{Extended, insert_near},
+    runs::extend::insert_near,
     runs::insert::move_back,
     runs::scan::{Pairs, count_less, next_fall},
+    runs::strays::Extended,
 };
 
 use core::alloc::Layout;

@@ -2,14 +2,12 @@
 
 use super::Typed;
 use crate::kernel::digits::DigitLoops;
-use crate::kernel::memory::moves::reverse;
 use crate::kernel::merge::{Merge, gallop, interleaved};
 use crate::kernel::partition::pivot;
-use crate::kernel::runs::extend::{self, Inserted};
+use crate::kernel::runs::extend;
 use crate::kernel::runs::scan::{self, Pairs};
-use crate::kernel::runs::strays::{self, Strays};
+use crate::kernel::runs::strays::Extended;
 use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
-use crate::tuning::is_large;
 use core::ptr::from_mut;
 
 pub trait EngineLoops {
@@ -19,16 +17,11 @@ pub trait EngineLoops {
     /// [`scan::count_less`].
     unsafe fn count_less(&mut self, v: Span, pairs: Pairs) -> usize;
 
-    /// [`reverse`].
-    unsafe fn reverse(&mut self, v: Span);
+    /// [`extend::insert_near`], over rising data.
+    unsafe fn insert_near(&mut self, v: Span, sorted: usize, reach: usize) -> usize;
 
-    /// [`extend::insert_near`]. It takes no large elements, which are too slow to move.
-    unsafe fn insert_near(&mut self, v: Span, sorted: usize, reach: usize, falls: bool)
-    -> Inserted;
-
-    /// [`strays::take_out`]. It takes no large elements either.
-    unsafe fn take_out_strays(&mut self, strays: &mut Strays<u8>, len: usize, falls: bool)
-    -> usize;
+    /// [`extend::extend`].
+    unsafe fn extend(&mut self, v: Span, buffer: &Span, sorted: usize, falls: bool) -> Extended;
 
     /// [`chunk::sort_chunk`].
     unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool);
@@ -56,38 +49,15 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         scan::count_less::<T>(unsafe { v.slice() }, pairs, &mut self.0)
     }
 
-    unsafe fn reverse(&mut self, v: Span) {
+    unsafe fn insert_near(&mut self, v: Span, sorted: usize, reach: usize) -> usize {
         // SAFETY: the caller lends these elements.
-        reverse::<T>(unsafe { v.slice() });
+        extend::insert_near::<T>(unsafe { v.slice() }, sorted, reach, false, &mut self.0).len
     }
 
-    unsafe fn insert_near(
-        &mut self,
-        v: Span,
-        sorted: usize,
-        reach: usize,
-        falls: bool,
-    ) -> Inserted {
-        if const { is_large(size_of::<T>()) } {
-            return Inserted { len: sorted, met_stray: false };
-        }
-        // SAFETY: the caller lends these elements.
-        let v = unsafe { v.slice::<T>() };
-        extend::insert_near(v, sorted, reach, falls, &mut self.0)
-    }
-
-    unsafe fn take_out_strays(
-        &mut self,
-        strays: &mut Strays<u8>,
-        len: usize,
-        falls: bool,
-    ) -> usize {
-        if const { is_large(size_of::<T>()) } {
-            return 0;
-        }
-        let order = &mut extend::directed(&mut self.0, falls);
-        // SAFETY: the caller's conditions are the same, and the layout does not depend on the type.
-        unsafe { strays::take_out::<T>(&mut *from_mut(strays).cast(), len, falls, order) }
+    unsafe fn extend(&mut self, v: Span, buffer: &Span, sorted: usize, falls: bool) -> Extended {
+        // SAFETY: the caller lends the elements and the buffer.
+        let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
+        extend::extend(v, buffer, sorted, falls, &mut self.0)
     }
 
     unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool) {

@@ -6,10 +6,10 @@
 
 use super::insert::move_back;
 use super::scan::next_fall;
-use super::strays::Strays;
-use crate::kernel::memory::moves::{Refill, copy_one, first_to_back};
-use crate::kernel::{Comparator, Kernels, Span, check};
-use crate::tuning::{MAX_CHUNK, MAX_UNPLANNED, REACH, is_large};
+use super::strays::{Extended, take_out};
+use crate::kernel::memory::moves::{Refill, copy_one, first_to_back, reverse};
+use crate::kernel::{Comparator, Kernels, check};
+use crate::tuning::{MAX_UNPLANNED, REACH, is_large};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
@@ -22,18 +22,6 @@ const CREDIT_PER_ELEMENT: usize = 4;
 /// Savings are capped, so that a long calm stretch cannot pay for unordered data after it.
 const MAX_CREDIT: usize = 16 * CREDIT_PER_ELEMENT;
 
-/// The longest list of strays. It is then sorted as one chunk.
-const MAX_STRAYS: usize = MAX_CHUNK;
-
-/// Where each of three parts ends: the ascending one, the high strays, and the low ones.
-pub struct Extended {
-    pub kept: usize,
-    pub highs: usize,
-    pub lows: usize,
-    /// Whether it stopped because a list of strays was full.
-    pub is_full: bool,
-}
-
 impl Kernels<'_> {
     /// Extends the ascending run from `range.start` to `sorted` by insertion, while elements go back
     /// less than `reach` and a few places on average. Returns where the run then ends.
@@ -42,8 +30,8 @@ impl Kernels<'_> {
         let v = self.span_around(&range, sorted);
         check(sorted > range.start && reach <= MAX_UNPLANNED);
         // SAFETY: these are elements of the slice.
-        let inserted = unsafe { self.loops.insert_near(v, sorted - range.start, reach, false) };
-        range.start + inserted.len
+        let inserted = unsafe { self.loops.insert_near(v, sorted - range.start, reach) };
+        range.start + inserted
     }
 
     /// Extends the ascending run from `range.start` to `sorted`, which has two elements or more,
@@ -51,39 +39,40 @@ impl Kernels<'_> {
     /// element.
     #[inline]
     pub fn extend(&mut self, range: Range<usize>, sorted: usize, falls: bool) -> Extended {
-        let (v, size) = (self.span_around(&range, sorted), self.element_size());
-        let Span { start: base, len } = v;
-        let (kept, room) = (sorted - range.start, (self.buffer.len / 2).min(MAX_STRAYS));
-        check(kept >= 2);
-        let (highs, lows) = (self.buffer.start, self.buffer.start.wrapping_add(room * size));
-        let mut strays = Strays { base, kept, highs, high_len: 0, lows, low_len: 0, room, size };
-        let mut returned = 0;
-        // SAFETY: the elements are the slice's, and each list has `room` slots of the buffer. There is
-        // no hole before strays are taken out, and after that the kept elements precede the hole.
-        unsafe {
-            if falls {
-                self.loops.reverse(Span { len: kept, ..v });
-            }
-            let inserted = self.loops.insert_near(v, kept, STRAY_DISTANCE, falls);
-            debug_assert!((kept..=len).contains(&inserted.len));
-            strays.kept = inserted.len;
-            if inserted.met_stray {
-                returned = self.loops.take_out_strays(&mut strays, len, falls);
-            }
-            if falls {
-                self.loops.reverse(Span { len: strays.kept, ..v });
-            }
-        }
-        let kept = range.start + strays.kept;
-        let highs = kept + strays.high_len;
-        Extended { kept, highs, lows: highs + strays.low_len - returned, is_full: strays.is_full() }
+        let v = self.span_around(&range, sorted);
+        // SAFETY: these are the slice's elements and the buffer's slots.
+        let ends = unsafe { self.loops.extend(v, &self.buffer, sorted - range.start, falls) };
+        let (kept, highs) = (range.start + ends.kept, range.start + ends.highs);
+        Extended { kept, highs, lows: range.start + ends.lows, ..ends }
     }
+}
+
+/// Does [`Kernels::extend`].
+#[inline(always)]
+pub fn extend<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    sorted: usize,
+    falls: bool,
+    order: &mut impl Comparator<T>,
+) -> Extended {
+    check(sorted <= v.len());
+    if falls {
+        reverse(&mut v[..sorted]);
+    }
+    let Inserted { len, met_stray } = insert_near(v, sorted, STRAY_DISTANCE, falls, order);
+    let end = if met_stray { v.len() } else { len };
+    let extended = take_out(&mut v[..end], buffer, len, falls, &mut directed(order, falls));
+    if falls {
+        reverse(&mut v[..extended.kept]);
+    }
+    extended
 }
 
 /// An order whose answers are negated if the data `falls`. The later element must be the first
 /// argument of each comparison.
 #[inline(always)]
-pub fn directed<T>(order: &mut impl Comparator<T>, falls: bool) -> impl Comparator<T> {
+fn directed<T>(order: &mut impl Comparator<T>, falls: bool) -> impl Comparator<T> {
     move |later: &T, earlier: &T| order.is_less(later, earlier) != falls
 }
 
@@ -95,7 +84,7 @@ pub struct Inserted {
 }
 
 /// Grows the sorted prefix `v[..len]`, which is not empty. Each element earns a fixed credit and pays
-/// for the distance it moves, so the cost is linear.
+/// for the distance it moves, so the cost is linear. Large elements are too slow to move, and stay as they are.
 #[inline(never)]
 pub fn insert_near<T>(
     v: &mut [T],
@@ -104,6 +93,9 @@ pub fn insert_near<T>(
     falls: bool,
     order: &mut impl Comparator<T>,
 ) -> Inserted {
+    if const { is_large(size_of::<T>()) } {
+        return Inserted { len, met_stray: false };
+    }
     let order = &mut directed(order, falls);
     let max_credit = MAX_CREDIT.max(2 * reach);
     let (mut credit, mut paid_until) = (max_credit / 2, len);

@@ -4,7 +4,9 @@
 //! high stray is greater than all that were kept before it, and a low one is less than all that are
 //! kept after it. So among equal keys the high strays came first, and the low ones last.
 
-use crate::kernel::Comparator;
+use crate::kernel::{Comparator, check};
+use crate::tuning::MAX_CHUNK;
+use core::mem::MaybeUninit;
 use core::ptr;
 
 /// So many low strays in a row mean that a new run has begun.
@@ -17,55 +19,58 @@ const STRAY_SHARE: usize = 4;
 /// So many strays come free of that share, since they may gather at the start.
 const FREE_STRAYS: usize = 2 * MAX_STRAYS_IN_A_ROW;
 
-/// The kept elements in the slice, and two lists of strays in the buffer, which have `room` slots
-/// each. Dropping it, on return or in a panic, copies the lists into the hole after the kept ones.
-#[repr(C)]
-pub struct Strays<T> {
-    pub base: *mut T,
+/// The longest list of strays. It is then sorted as one chunk.
+const MAX_STRAYS: usize = MAX_CHUNK;
+
+/// Where each of three parts ends: the ascending one, the high strays, and the low ones.
+pub struct Extended {
     pub kept: usize,
-    pub highs: *mut T,
-    pub high_len: usize,
-    pub lows: *mut T,
-    pub low_len: usize,
-    pub room: usize,
-    /// The size of an element, even where `T` stands for bytes.
-    pub size: usize,
+    pub highs: usize,
+    pub lows: usize,
+    /// Whether it stopped because a list of strays was full.
+    pub is_full: bool,
 }
 
-impl<T> Strays<T> {
-    /// Whether one more step could overfill a list.
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.high_len.max(self.low_len) + 2 > self.room
-    }
+/// The kept elements in the slice, and two lists of strays in the buffer, which have `room` slots
+/// each. Dropping it, on return or in a panic, copies the lists into the hole after the kept ones.
+struct Strays<T> {
+    base: *mut T,
+    kept: usize,
+    highs: *mut T,
+    high_len: usize,
+    lows: *mut T,
+    low_len: usize,
 }
 
 impl<T> Drop for Strays<T> {
     #[inline(never)]
     fn drop(&mut self) {
-        let [kept, high, low] = [self.kept, self.high_len, self.low_len].map(|len| len * self.size);
         // SAFETY: the lists own their elements, and the hole is exactly as long as both.
         unsafe {
-            let hole = self.base.cast::<u8>().add(kept);
-            ptr::copy_nonoverlapping(self.highs.cast(), hole, high);
-            ptr::copy_nonoverlapping(self.lows.cast(), hole.add(high), low);
+            let hole = self.base.add(self.kept);
+            ptr::copy_nonoverlapping(self.highs, hole, self.high_len);
+            ptr::copy_nonoverlapping(self.lows, hole.add(self.high_len), self.low_len);
         }
     }
 }
 
-/// Takes elements up to `len`, while few are strays and the lists have room. Returns how many low
-/// strays were the last elements read. They will be back in their old places, and may begin a run.
-///
-/// # Safety
-/// `strays` has `2..=len` kept elements of `len`, and its lists are empty.
+/// Goes on from the `first` elements, which ascend and are two or more, while few are strays and the lists have room.
+/// Low strays that were the last elements read do not count. They are back in their old places, and may begin a run.
 #[inline(always)]
-pub unsafe fn take_out<T>(
-    strays: &mut Strays<T>,
-    len: usize,
+pub fn take_out<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    first: usize,
     falls: bool,
     order: &mut impl Comparator<T>,
-) -> usize {
-    let (base, first) = (strays.base, strays.kept);
+) -> Extended {
+    let (len, room) = (v.len(), MAX_STRAYS.min(buffer.len() / 2));
+    check((2..=len).contains(&first));
+    let (base, highs) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
+    let lows = highs.wrapping_add(room);
+    let mut strays = Strays { base, kept: first, highs, high_len: 0, lows, low_len: 0 };
+    // One more step could overfill a list then.
+    let is_full = |strays: &Strays<T>| strays.high_len.max(strays.low_len) + 2 > room;
     let (mut next, mut lows_in_a_row) = (first, 0);
     // The low strays are less than the element at `floor`, which must therefore stay.
     let mut floor = 0;
@@ -81,7 +86,7 @@ pub unsafe fn take_out<T>(
             if !order.is_less(&*element, &*top) {
                 ptr::copy(element, top.add(1), 1);
                 (strays.kept, lows_in_a_row) = (strays.kept + 1, 0);
-            } else if strays.is_full()
+            } else if is_full(&strays)
                 || lows_in_a_row == MAX_STRAYS_IN_A_ROW
                 || strays.high_len + strays.low_len > (next - first) / STRAY_SHARE + FREE_STRAYS
             {
@@ -112,5 +117,6 @@ pub unsafe fn take_out<T>(
             next += 1;
         }
     }
-    lows_in_a_row
+    let (kept, highs) = (strays.kept, strays.kept + strays.high_len);
+    Extended { kept, highs, lows: next - lows_in_a_row, is_full: is_full(&strays) }
 }

@@ -2,7 +2,7 @@
 
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
 use crate::kernel::merge::Merge;
-use crate::kernel::runs::strays::{Strays, take_out};
+use crate::kernel::runs::strays::take_out;
 use crate::plan::sort_short;
 use core::ptr;
 use std::boxed::Box;
@@ -53,15 +53,10 @@ fn extension() {
 #[test]
 fn taking_strays_out() {
     for (len, room) in (2..=9).flat_map(|len| [0, 2, 3, 7].map(|room| (len, room))) {
-        let [mut highs, mut lows] = [room; 2].map(Box::<[Item]>::new_uninit_slice);
+        let mut buffer = Box::<[Item]>::new_uninit_slice(2 * room);
         check(len, |v, mut is_less| {
-            let (highs, lows) = (highs.as_mut_ptr().cast(), lows.as_mut_ptr().cast());
-            let (base, size) = (v.as_mut_ptr(), size_of::<Item>());
-            let mut strays =
-                Strays { base, kept: 2, highs, high_len: 0, lows, low_len: 0, room, size };
-            // SAFETY: two elements are kept, and each list has its room.
-            let returned = unsafe { take_out(&mut strays, len, len % 2 == 0, &mut is_less) };
-            assert!(returned <= strays.low_len);
+            let ends = take_out(v, &mut buffer, 2, len % 2 == 0, &mut is_less);
+            assert!([ends.kept, ends.highs, ends.lows, len].is_sorted());
         });
     }
 }
