@@ -1,14 +1,12 @@
 //! Narrowing down where the first elements of the sorted order are, by stable partitions.
 
-use crate::kernel::{Kernels, bisect, pseudo_random};
+use crate::kernel::Kernels;
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::{can_split, split};
 use crate::tuning::MAX_SAMPLE;
-use core::ops::Range;
 
-/// So many more samples are kept than are expected to be wanted, besides a quarter of those. The pivot is
-/// then seldom too low.
-const SPARE_SAMPLES: usize = 4;
+/// The pivot is so many standard deviations above the samples that are expected to be wanted. It is then seldom too low.
+const SPARE_DEVIATIONS: usize = 2;
 
 /// A surplus or a gain of less than this share counts as small.
 const SMALL_SHARE: usize = 4;
@@ -31,12 +29,10 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
             break;
         }
         // A sample whose rank is a little above that of the last wanted element.
-        let mut least = [0; MAX_SAMPLE];
-        let step = ((wanted - start) / (MAX_SAMPLE / 2) + 1).max(MAX_SAMPLE);
-        let (count, expected) = (len.div_ceil(step), (wanted - start) / step);
-        let least = &mut least[..(expected + expected / SMALL_SHARE + SPARE_SAMPLES).min(count)];
-        find_least(kernels, start..end, count, least);
-        let pivot = least[least.len() - 1];
+        let (count, positions) = (len.isqrt().min(MAX_SAMPLE), &mut [0; MAX_SAMPLE]);
+        let expected = (wanted - start) / (len / count);
+        let rank = (expected + SPARE_DEVIATIONS * (expected + 1).isqrt()).min(count - 1);
+        let pivot = kernels.sample(start..end, &mut positions[..count]).positions[rank];
         let mid = split(kernels, start..end, pivot, ties_low).mid;
         if mid >= wanted {
             end = mid;
@@ -47,22 +43,4 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         ties_low ^= end - start > len - len / SMALL_SHARE;
     }
     end
-}
-
-/// Takes `count` scattered elements of `range`, and fills `least` with the
-/// positions of the least ones, in order. `least` is no longer than `count`.
-#[inline(never)]
-fn find_least(kernels: &mut Kernels<'_>, range: Range<usize>, count: usize, least: &mut [usize]) {
-    for i in 0..count {
-        let position = range.start + pseudo_random(i + range.end, range.len());
-        let kept = i.min(least.len());
-        let kept = match least.last() {
-            Some(&last) if kept == least.len() && kernels.is_less(position, last) => kept - 1,
-            _ if kept == least.len() => continue,
-            _ => kept,
-        };
-        let place = bisect(kept, |j| !kernels.is_less(position, least[j]));
-        least.copy_within(place..kept, place + 1);
-        least[place] = position;
-    }
 }
