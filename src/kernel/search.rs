@@ -21,25 +21,11 @@ pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
 
 /// Exponential search, in about 2·log2(m + 1) questions for a result of `m`.
 #[inline(always)]
-pub fn gallop(len: usize, holds: impl FnMut(usize) -> bool) -> usize {
-    gallop_after(len, 1, 0, holds)
-}
-
-/// Like [`gallop`], but takes equal strides of `stride` until it has come as far as `steady`.
-#[inline(always)]
-pub fn gallop_after(
-    len: usize,
-    mut stride: usize,
-    steady: usize,
-    mut holds: impl FnMut(usize) -> bool,
-) -> usize {
-    debug_assert!(stride > 0);
-    let mut low = 0;
+pub fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+    let (mut low, mut stride) = (0, 1);
     while stride <= len - low && holds(low + stride - 1) {
         low += stride;
-        if low >= steady {
-            stride = low;
-        }
+        stride = low;
     }
     low + bisect((stride - 1).min(len - low), |i| holds(low + i))
 }
@@ -56,14 +42,14 @@ pub fn pseudo_random(seed: usize, bound: usize) -> usize {
 mod tests {
     use super::*;
 
-    fn check(len: usize, answer: usize, stride: usize) {
+    fn check(len: usize, answer: usize) {
         let mut asked = 0;
         let mut holds = |i| {
             assert!(i < len);
             asked += 1;
             i < answer
         };
-        assert_eq!(gallop_after(len, stride, stride.saturating_mul(len % 3), &mut holds), answer);
+        assert_eq!(gallop(len, &mut holds), answer);
         assert_eq!(bisect(len, &mut holds), answer);
         assert!(asked <= 3 * (usize::BITS - len.leading_zeros()) + 2);
     }
@@ -72,7 +58,7 @@ mod tests {
     fn finds_every_answer() {
         for len in 0..40 {
             for answer in 0..=len {
-                [1, 2, 3, 8, 64].into_iter().for_each(|stride| check(len, answer, stride));
+                check(len, answer);
             }
         }
     }
@@ -82,7 +68,7 @@ mod tests {
         const MAX: usize = usize::MAX;
         for len in [MAX / 2, MAX / 2 + 1, MAX - 1, MAX] {
             for answer in [0, 1, len / 2, len / 2 + 1, len - 1, len] {
-                [1, 3, MAX / 2 + 1, MAX].into_iter().for_each(|stride| check(len, answer, stride));
+                check(len, answer);
             }
         }
     }

@@ -4,13 +4,9 @@ use super::cursor::{BACK, Ends, FRONT, Merge};
 use super::prefetch::prefetch_beyond;
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::keep_branch_free;
-use crate::kernel::search::gallop_after;
+use crate::kernel::search::gallop;
 use crate::tuning::{IS_COMPACT, L1_BYTES, LINE_BYTES, LOPSIDED};
 use core::ptr;
-
-/// A search takes this many strides over the expected streak. That costs a comparison more than one
-/// stride would, and is a fifth faster where keys miss the cache.
-const STRIDES_PER_STREAK: usize = 4;
 
 /// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
 const fn prefetches(size: usize) -> bool {
@@ -125,20 +121,20 @@ pub unsafe fn take_streaks<T>(
         FRONT => (&mut merge.left, &mut merge.right, &mut merge.out),
         BACK => (&mut merge.left_end, &mut merge.right_end, &mut merge.out_end),
     };
-    let left = &mut Run { cursor: left, len: left_len, streak: 0 };
-    let right = &mut Run { cursor: right, len: right_len, streak: 0 };
+    let left = &mut Run { cursor: left, len: left_len };
+    let right = &mut Run { cursor: right, len: right_len };
     let out = &mut Output { cursor: out, flip: -isize::from(end == BACK) };
     while left.len.min(right.len) > 0 {
         // SAFETY: the merge is valid, and both runs have elements before each call.
-        unsafe {
-            out.take_streak(left, right, true, order);
+        let longer_streak = unsafe {
+            let left_streak = out.take_streak(left, right, true, order);
             if left.len == 0 || right.len == 0 {
                 return;
             }
-            out.take_streak(right, left, false, order);
-        }
+            left_streak.max(out.take_streak(right, left, false, order))
+        };
         let is_lopsided = (left.len + right.len) / LOPSIDED > left.len.min(right.len);
-        if left.streak.max(right.streak) < threshold && !is_lopsided {
+        if longer_streak < threshold && !is_lopsided {
             return;
         }
     }
@@ -148,17 +144,6 @@ pub unsafe fn take_streaks<T>(
 struct Run<'a, T> {
     cursor: &'a mut *const T,
     len: usize,
-    /// The length of its last streak, which is a guess for the next.
-    streak: usize,
-}
-
-impl<T> Run<'_, T> {
-    /// The last streak, or the mean one if that is longer. The mean is the ratio of the lengths (Hwang and
-    /// Lin, 1972), of which a power of two is near enough.
-    #[inline(always)]
-    fn expected_streak(&self, other: &Self) -> usize {
-        (self.len >> 1 >> (other.len | 1).ilog2()).max(self.streak)
-    }
 }
 
 /// The output of a merge, seen from the same end. One piece of code serves both ends: `flip` is 0 at
@@ -169,7 +154,8 @@ struct Output<'a, T> {
 }
 
 impl<T> Output<'_, T> {
-    /// Moves the streak of `run`, and then the element of `other` that ended it.
+    /// Moves the streak of `run`, and then the element of `other` that ended it. Returns the length of
+    /// the streak.
     ///
     /// # Safety
     /// The merge is valid at this end, and neither run is empty.
@@ -180,15 +166,11 @@ impl<T> Output<'_, T> {
         other: &mut Run<'_, T>,
         is_left: bool,
         order: &mut impl Comparator<T>,
-    ) {
+    ) -> usize {
         debug_assert!(run.len > 0 && other.len > 0);
-        // Equal strides let the processor run ahead, and so overlap the cache misses that a
-        // bisection would meet one after another.
-        let guess = if IS_COMPACT { 0 } else { run.expected_streak(other) };
-        let stride = 1 << ((guess / STRIDES_PER_STREAK) | 1).ilog2();
         let (first, rival, flip) =
             (*run.cursor, other.cursor.wrapping_offset(self.flip), self.flip);
-        run.streak = gallop_after(run.len, stride, guess.wrapping_mul(2), |i| {
+        let streak = gallop(run.len, |i| {
             debug_assert!(i < run.len);
             // SAFETY: the search keeps `i` within its run, and the other run is not empty.
             let (element, rival) = unsafe { (&*first.offset(i as isize ^ flip), &*rival) };
@@ -197,16 +179,17 @@ impl<T> Output<'_, T> {
         });
         // SAFETY: the search returns at most `run.len`, and the other run is not empty.
         unsafe {
-            if run.streak > 0 {
+            if streak > 0 {
                 if const { prefetches(size_of::<T>()) } && run.len > L1_BYTES / size_of::<T>() {
-                    prefetch_beyond(first.cast(), flip != 0, run.streak * size_of::<T>());
+                    prefetch_beyond(first.cast(), flip != 0, streak * size_of::<T>());
                 }
-                self.take(run, run.streak);
+                self.take(run, streak);
             }
             if run.len > 0 {
                 self.take(other, 1);
             }
         }
+        streak
     }
 
     /// # Safety
