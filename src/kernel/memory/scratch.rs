@@ -5,10 +5,6 @@ use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-/// A larger buffer may be aligned to cache lines. A smaller one would not repay the allocator's slower path.
-#[cfg(feature = "alloc")]
-const MIN_LINE_ALIGNED_BYTES: usize = 1 << 15;
-
 /// `N` bytes for a local variable. Types of a larger alignment get fewer slots out of it.
 #[repr(align(16))]
 pub struct StackBytes<const N: usize>(MaybeUninit<[u8; N]>);
@@ -113,16 +109,12 @@ impl Memory {
     pub fn grow(&mut self, element: Layout) -> Span {
         #[cfg(feature = "alloc")]
         {
-            use crate::tuning::{IS_COMPACT, LINE_BYTES};
             let (size, allowance) = (element.size(), core::mem::take(&mut self.allowance));
-            // An element as long as a cache line should not straddle two.
-            let whole_lines = !IS_COMPACT
-                && size.is_multiple_of(LINE_BYTES)
-                && allowance > MIN_LINE_ALIGNED_BYTES;
-            let align = element.align().max(if whole_lines { LINE_BYTES } else { 1 });
             let mut len = allowance / size;
             while len * size > self.bytes.len {
-                let Ok(layout) = Layout::from_size_align(len * size, align) else { break };
+                let Ok(layout) = Layout::from_size_align(len * size, element.align()) else {
+                    break;
+                };
                 // SAFETY: there is at least one element, and that is not zero-sized.
                 let start = unsafe { alloc::alloc::alloc(layout) };
                 if !start.is_null() {
