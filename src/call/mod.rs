@@ -102,7 +102,11 @@ fn sort_long<T, C: Comparator<T>>(
         false => allowance::<T>(buffer_len::<T>(len)),
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
-    let scratch = &mut Scratch::for_sort(stack.slots(), buffer, allowance);
+    let scratch = &mut match buffer {
+        Some(lent) if size_of_val(lent) >= STACK_BYTES => Scratch::new(lent, 0),
+        Some(_) => Scratch::new(stack.slots::<u8>(), 0),
+        None => Scratch::new(stack.slots::<u8>(), allowance),
+    };
     if const { is_indexed(size_of::<T>()) } && by_index {
         let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
         if sort_by_index(v, scratch, spare_indices, order, plan) {

@@ -38,21 +38,6 @@ impl<'a> Scratch<'a> {
         Scratch(Memory { bytes, allowance, heap: None }, PhantomData)
     }
 
-    /// The memory of one sort. A `lent` buffer rules out allocating, and replaces `stack` unless it is
-    /// smaller.
-    #[inline(always)]
-    pub fn for_sort<T>(
-        stack: &'a mut [MaybeUninit<u8>],
-        lent: Option<&'a mut [MaybeUninit<T>]>,
-        allowance: usize,
-    ) -> Self {
-        match lent {
-            Some(lent) if size_of_val(lent) >= stack.len() => Scratch::new(lent, 0),
-            Some(_) => Scratch::new(stack, 0),
-            None => Scratch::new(stack, allowance),
-        }
-    }
-
     /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
     /// memory goes to the second result.
     #[inline]
