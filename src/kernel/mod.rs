@@ -36,9 +36,10 @@ pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Position, sort_by_table};
 pub use partition::Split;
-pub use runs::scan::{end_of_falls, natural_run};
+pub use runs::insert::insert_all;
 #[cfg(compact)]
-pub use runs::{insert::insert_all, scan::ascending_len};
+pub use runs::scan::ascending_len;
+pub use runs::scan::{end_of_falls, natural_run};
 pub use sample::Sample;
 pub use search::{bisect, gallop, pseudo_random};
 pub use words::{ByWord, WordEntry, WordTable};

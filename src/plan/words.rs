@@ -5,7 +5,7 @@
 
 use super::budget::{Budget, waste};
 use super::{MAX_SHORT, sort_unordered, start};
-use crate::kernel::{ByWord, Comparator, Kernels, Scratch, WordEntry, WordTable};
+use crate::kernel::{ByWord, Comparator, Kernels, Scratch, WordEntry, WordTable, insert_all};
 use crate::tuning::{BUFFER_DIVISOR, MAX_UNPLANNED};
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -100,7 +100,7 @@ impl<'table> Sorter<'_, '_, 'table> {
     fn settle(&mut self, ties: &mut [WordEntry<'table>], group: Group, pass_len: usize) {
         let wasted = if group.has_stalled { waste(pass_len, ties.len()) } else { 0 };
         if ties.len() <= MAX_COMPARED {
-            self.insert_all(ties);
+            insert_all(ties, 1, &mut |a: &WordEntry<'table>, b: &_| self.table.is_less(a, b));
         } else if ties.len() <= MAX_SCANNED
             && ties.windows(2).all(|pair| !self.table.is_less(&pair[1], &pair[0]))
         {
@@ -109,15 +109,6 @@ impl<'table> Sorter<'_, '_, 'table> {
             self.pass(ties, group);
         } else {
             self.unsorted.get_or_insert(group.start..group.start).end = group.start + ties.len();
-        }
-    }
-
-    fn insert_all(&mut self, entries: &mut [WordEntry<'table>]) {
-        for mut place in 1..entries.len() {
-            while place > 0 && self.table.is_less(&entries[place], &entries[place - 1]) {
-                entries.swap(place - 1, place);
-                place -= 1;
-            }
         }
     }
 }

@@ -6,7 +6,6 @@ use crate::tuning::is_large;
 use core::mem::{self, MaybeUninit};
 
 /// Sorts `v`, whose first `sorted` elements are in order, in quadratic time.
-#[cfg(any(compact, test))]
 #[inline(never)]
 pub fn insert_all<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
     let mut next = if sorted > 0 { sorted } else { 1 };
