@@ -19,24 +19,16 @@ use core::ops::Range;
 use core::ptr;
 use ranks::{Index, Tables, locate, rank, unit};
 
-/// The longest chunk of elements of one size. Ranking reads it in any order, so it should fit in L1;
-/// but below 64 elements the merges above it would be too short to run at full speed.
-const fn chunk_len(size: usize) -> usize {
-    if size <= L1_BYTES / MAX_CHUNK {
-        MAX_CHUNK
-    } else if size >= L1_BYTES / 64 {
-        64
-    } else {
-        (L1_BYTES / size) & !1
-    }
-}
+/// Ranking reads a chunk in any order, so that should fit in L1. But below this many elements, the merges above it would
+/// be too short to run at full speed.
+const MIN_LONGEST_CHUNK: usize = 64;
 
 impl Kernels<'_> {
     /// The longest range for [`sort_chunk`](Self::sort_chunk), after trying to have a buffer for
     /// `wanted` elements. It is at least 1.
     pub fn max_chunk(&mut self, wanted: usize) -> usize {
         let size = self.element_size();
-        let most = chunk_len(size);
+        let most = (L1_BYTES / size).clamp(MIN_LONGEST_CHUNK, MAX_CHUNK) & !1;
         let capacity = self.reserve(wanted.min(most));
         if is_narrow(size) { most.min(capacity).max(1) } else { most }
     }
