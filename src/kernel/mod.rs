@@ -35,7 +35,7 @@ pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Position, sort_by_table};
-pub use partition::Split;
+pub use partition::{Cut, Split};
 pub use runs::insert::insert_all;
 #[cfg(compact)]
 pub use runs::scan::ascending_len;

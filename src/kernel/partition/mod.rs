@@ -8,4 +8,4 @@ mod pass;
 #[cfg(not(compact))]
 pub mod pivot;
 
-pub use pass::{Split, partition};
+pub use pass::{Cut, Split, partition};

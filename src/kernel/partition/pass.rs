@@ -10,6 +10,14 @@ use core::slice::from_raw_parts_mut as slots;
 /// A pass stops when only this share of the buffer is free. Its batches would get ever shorter.
 const SPARE_ROOM_SHARE: usize = 16;
 
+/// How to partition.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    pub pivot: usize,
+    /// Whether the pivot and its equals go to the lower side.
+    pub ties_low: bool,
+}
+
 /// What a partition did: the lower side ends at `mid`, and the upper one at `end`.
 #[derive(Clone, Copy)]
 pub struct Split {
@@ -20,16 +28,15 @@ pub struct Split {
 }
 
 impl Kernels<'_> {
-    /// Splits `range` into the elements less than that at `pivot` and the rest; or, if `ties_low`,
-    /// into those not greater and the rest. If the buffer cannot hold `range`, it stops when the upper side
-    /// nearly fills that. The pivot may be anywhere in the slice.
+    /// Splits `range` around a pivot, which may be anywhere in the slice. If the buffer cannot hold `range`, it stops
+    /// when the upper side nearly fills that.
     #[inline(always)]
-    pub fn partition(&mut self, range: Range<usize>, pivot: usize, ties_low: bool) -> Split {
+    pub fn partition(&mut self, range: Range<usize>, cut: Cut) -> Split {
         let (v, start) = (self.span(&range), range.start);
-        check(pivot < self.len);
+        check(cut.pivot < self.len);
+        let turn = cut.pivot.wrapping_sub(start);
         // SAFETY: these are elements of the slice, and so is the pivot.
-        let split =
-            unsafe { self.loops.partition(v, &self.buffer, pivot.wrapping_sub(start), ties_low) };
+        let split = unsafe { self.loops.partition(v, &self.buffer, turn, cut.ties_low) };
         Split {
             mid: start + split.mid,
             end: start + split.end,
@@ -38,8 +45,8 @@ impl Kernels<'_> {
     }
 }
 
-/// Does [`Kernels::partition`], and counts all positions from the start of `v`. That of the pivot wraps around if it
-/// lies before `v`.
+/// Does [`Kernels::partition`], and counts all positions from the start of `v`. `turn` is that of the pivot, which
+/// wraps around if it lies before `v`.
 ///
 /// # Safety
 /// `v` has elements and `buffer` has free slots, both for `T`. The pivot is an element of the same slice as `v`.

@@ -43,7 +43,7 @@ fn partitioning_under_every_answer() {
             [0, 1, 3, len].into_iter().flat_map(|slots| [(slots, false), (slots, true)])
         {
             let plan = |kernels: &mut Kernels<'_>| {
-                assert!(kernels.partition(len / 4..len, pivot, ties_low).pivot < len)
+                assert!(kernels.partition(len / 4..len, super::Cut { pivot, ties_low }).pivot < len)
             };
             check_kernels(len, slots, plan);
             check_kernels_sized::<0>(len, slots, plan);

@@ -1,7 +1,7 @@
 //! A planner gone mad: it calls the kernels in any order with any arguments, under a comparator that
 //! lies, changes elements and panics. The fuzz target `kernels` includes this file.
 
-use crate::kernel::{Comparator, Kernels, Readable, Scratch};
+use crate::kernel::{Comparator, Cut, Kernels, Readable, Scratch};
 use core::cell::{Cell, RefCell};
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -169,7 +169,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
         3 => kernels.rotate(range, mid),
         4 => kernels.merge_in_buffer(range, mid, dice.flip()),
         16 => _ = kernels.ascent_end(range),
-        9 => _ = kernels.partition(range, anywhere, dice.flip()),
+        9 => _ = kernels.partition(range, Cut { pivot: anywhere, ties_low: dice.flip() }),
         17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
         18 => {
             kernels.sort_by_words(range, anywhere, |table, entries, _| {

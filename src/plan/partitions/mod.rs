@@ -6,21 +6,13 @@
 pub mod rounds;
 pub mod small;
 
-use crate::kernel::{Kernels, Split};
+use crate::kernel::{Cut, Kernels, Split};
 use crate::tuning::IS_COMPACT;
 use core::ops::Range;
 use rounds::split;
 
 /// A pivot is poor if it leaves less than this share on one side.
 const POOR_SHARE: usize = 8;
-
-/// How to partition a part.
-#[derive(Clone, Copy)]
-pub struct Cut {
-    pub pivot: usize,
-    /// Whether the pivot and its equals go to the lower side.
-    pub ties_low: bool,
-}
 
 /// The two sides of a partition, and where its pivot is now.
 pub struct Sides {
@@ -29,10 +21,11 @@ pub struct Sides {
     pivot: usize,
 }
 
-impl Cut {
+impl Sides {
+    /// Partitions `part`.
     #[inline(always)]
-    pub fn apply(self, kernels: &mut Kernels<'_>, part: Range<usize>) -> Sides {
-        let Split { mid, pivot, .. } = split(kernels, part.clone(), self.pivot, self.ties_low);
+    pub fn of(kernels: &mut Kernels<'_>, part: Range<usize>, cut: Cut) -> Sides {
+        let Split { mid, pivot, .. } = split(kernels, part.clone(), cut);
         let (lower, upper) = (part.start..mid, mid..part.end);
         let (shorter, longer) =
             if mid - part.start <= part.end - mid { (lower, upper) } else { (upper, lower) };
@@ -47,11 +40,12 @@ pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> 
     let (len, pivot) = (part.end - part.start, choose_pivot(kernels, part.clone()));
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.
     let ties_low = !kernels.is_less(witness, pivot);
-    let mut sides = Cut { pivot, ties_low }.apply(kernels, part);
+    let mut sides = Sides::of(kernels, part, Cut { pivot, ties_low });
     // The compact engine has no room for this.
     if !IS_COMPACT && sides.shorter.len() < len / POOR_SHARE && sides.longer.contains(&sides.pivot)
     {
-        sides.longer = set_ties_aside(kernels, sides.longer, sides.pivot, ties_low);
+        let again = Cut { pivot: sides.pivot, ties_low: !ties_low };
+        sides.longer = set_ties_aside(kernels, sides.longer, again);
     }
     sides
 }
@@ -59,18 +53,13 @@ pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> 
 /// A poor pivot that went to the longer `side` probably has a common key. Sending its ties the other way leaves them
 /// alone in the middle, as in pdqsort. Returns the rest of the side.
 #[inline(never)]
-fn set_ties_aside(
-    kernels: &mut Kernels<'_>,
-    side: Range<usize>,
-    pivot: usize,
-    went_low: bool,
-) -> Range<usize> {
+fn set_ties_aside(kernels: &mut Kernels<'_>, side: Range<usize>, cut: Cut) -> Range<usize> {
     // There may be no other key, which a scan finds faster.
     if kernels.ascent_end(side.clone()) == side.end {
         return side.end..side.end;
     }
-    let mid = split(kernels, side.clone(), pivot, !went_low).mid;
-    if went_low { side.start..mid } else { mid..side.end }
+    let mid = split(kernels, side.clone(), cut).mid;
+    if cut.ties_low { mid..side.end } else { side.start..mid }
 }
 
 #[cfg(not(compact))]

@@ -1,6 +1,6 @@
 //! Partitioning a part that is longer than the buffer, in rounds that each fill it once.
 
-use crate::kernel::{Kernels, Split};
+use crate::kernel::{Cut, Kernels, Split};
 use crate::tuning::{IS_COMPACT, MAX_ROUNDS};
 use core::ops::Range;
 
@@ -11,17 +11,12 @@ pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
 
 /// Like [`Kernels::partition`], but goes on to the end of `range`.
 #[inline(always)]
-pub fn split(
-    kernels: &mut Kernels<'_>,
-    range: Range<usize>,
-    pivot: usize,
-    ties_low: bool,
-) -> Split {
+pub fn split(kernels: &mut Kernels<'_>, range: Range<usize>, cut: Cut) -> Split {
     // The compact engine only partitions what fits.
     if IS_COMPACT {
-        return kernels.partition(range, pivot, ties_low);
+        return kernels.partition(range, cut);
     }
-    split_in_rounds(kernels, range, pivot, ties_low, usize::MAX)
+    split_in_rounds(kernels, range, cut, usize::MAX)
 }
 
 /// Does up to `rounds` rounds. Rotations join their results in a balanced tree: after each join, it does
@@ -30,14 +25,13 @@ pub fn split(
 fn split_in_rounds(
     kernels: &mut Kernels<'_>,
     range: Range<usize>,
-    pivot: usize,
-    ties_low: bool,
+    cut: Cut,
     rounds: usize,
 ) -> Split {
-    let (mut first, mut done) = (kernels.partition(range.clone(), pivot, ties_low), 1);
+    let (mut first, mut done) = (kernels.partition(range.clone(), cut), 1);
     while first.end < range.end && done < rounds {
         let Split { mid, end, pivot } =
-            split_in_rounds(kernels, first.end..range.end, first.pivot, ties_low, done);
+            split_in_rounds(kernels, first.end..range.end, Cut { pivot: first.pivot, ..cut }, done);
         // The upper side of the first result changes places with the lower side of the second.
         kernels.rotate(first.mid..mid, first.end);
         let (highs, lows) = (first.mid..first.end, first.end..mid);

@@ -5,12 +5,11 @@
 //! If it takes too many, the part is partitioned once and each side is judged again. Where far outliers are the
 //! cause, that partition cuts them off.
 
-use crate::kernel::{Digit, Kernels, Packing, gallop};
+use crate::kernel::{Cut, Digit, Kernels, Packing, gallop};
 use crate::plan::budget::Budget;
 use crate::plan::engine::data::cost::{self, Bits, DigitWork};
 use crate::plan::engine::data::entropy;
 use crate::plan::engine::data::key_sample::KeySample;
-use crate::plan::partitions::Cut;
 use crate::tuning::{L1_BYTES, SHORT_LEN};
 use core::ops::Range;
 

@@ -89,7 +89,7 @@ impl Divider {
                 self.budget.earn(len - part.len());
             }
             Outcome::HasOutliers(cut) => {
-                let sides = cut.apply(kernels, part.clone());
+                let sides = Sides::of(kernels, part.clone(), cut);
                 let outliers = self.settle(part, sides);
                 self.sort(kernels, outliers);
             }

@@ -1,6 +1,6 @@
 //! Narrowing down where the first elements of the sorted order are, by stable partitions.
 
-use crate::kernel::Kernels;
+use crate::kernel::{Cut, Kernels};
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::{can_split, split};
 use crate::tuning::MAX_SAMPLE;
@@ -33,7 +33,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         let expected = (wanted - start) / (len / count);
         let rank = (expected + SPARE_DEVIATIONS * (expected + 1).isqrt()).min(count - 1);
         let pivot = kernels.sample(start..end, &mut positions[..count]).positions[rank];
-        let mid = split(kernels, start..end, pivot, ties_low).mid;
+        let mid = split(kernels, start..end, Cut { pivot, ties_low }).mid;
         if mid >= wanted {
             end = mid;
         } else {
