@@ -6,7 +6,6 @@
 //! cause, that partition cuts them off.
 
 use crate::kernel::{Cut, Digit, Kernels, Packing, gallop};
-use crate::plan::budget::Budget;
 use crate::plan::engine::data::cost::{self, Bits, DigitWork};
 use crate::plan::engine::data::entropy;
 use crate::plan::engine::data::key_sample::KeySample;
@@ -28,52 +27,24 @@ const EXTRA_BITS: u32 = 2;
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
 
-/// What came of offering a part to [`try_sort`].
-pub enum Outcome {
-    /// It is sorted, except within these groups.
-    Grouped(Groups),
-    /// It is as it was. The longer side of this cut should suit digits, and the budget can pay for the cut.
-    HasOutliers(Cut),
-    /// It is as it was.
-    Unsuited,
-}
-
 /// The longest part that the memory may allow.
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
     let capacity = kernels.potential().min(u32::MAX as usize);
     if capacity >= MIN_LEN { capacity } else { 0 }
 }
 
-/// Sorts `range` by digits, if that beats partitions.
-#[inline(never)]
-pub fn try_sort(kernels: &mut Kernels<'_>, budget: &mut Budget, range: Range<usize>) -> Outcome {
-    let len = range.len();
-    if len < MIN_LEN || !budget.affords(len) {
-        return Outcome::Unsuited;
-    }
-    match choose(kernels, range.clone()) {
-        Some(Choice::Sort(packing, digits)) => {
-            budget.spend(len);
-            kernels.sort_by_digits(range.clone(), packing, &digits.all[..digits.count]);
-            let rest = if digits.are_exact { range.end..range.end } else { range };
-            Outcome::Grouped(Groups { rest, packing, bits: digits.bits, was_long: false })
-        }
-        // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
-        Some(Choice::CutFirst(cut)) if budget.affords(len.saturating_mul(2)) => {
-            Outcome::HasOutliers(cut)
-        }
-        _ => Outcome::Unsuited,
-    }
-}
-
-enum Choice {
-    Sort(Packing, Digits),
+pub enum Choice {
+    Sort(Digits),
+    /// Far outliers must go first. The longer side of this cut should suit digits.
     CutFirst(Cut),
 }
 
-/// How digits can beat partitions on `range`, if at all.
+/// How digits can beat partitions on `range`, if at all. It moves nothing.
 #[inline(never)]
-fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
+pub fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
+    if range.len() < MIN_LEN {
+        return None;
+    }
     // Half the square root of the length, which keeps the sample to a small share of the time.
     let (len, words, mut positions) = (range.len(), kernels.word_count(), [0; SHORT_LEN]);
     let count = (1 << (len.ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
@@ -101,7 +72,7 @@ fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
         all
     });
     if let Some(digits) = model.fit(&keys, &packing, false) {
-        return Some(Choice::Sort(packing, digits));
+        return Some(Choice::Sort(digits));
     }
     let suits = |bulk: &KeySample| {
         model.fit(bulk, &Packing::new(words, &mut |word| bulk.extents[word]), true).is_some()
@@ -119,12 +90,23 @@ fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
 
 /// The digits to sort by, from the highest.
 #[derive(Default)]
-struct Digits {
+pub struct Digits {
+    packing: Packing,
     all: [Digit; MAX_PASSES],
     count: usize,
     /// The bits that they cover, and whether only equal keys agree in those.
     bits: u64,
     are_exact: bool,
+}
+
+impl Digits {
+    /// Sorts `range` by these, except within the groups that it returns.
+    #[inline(always)]
+    pub fn sort(&self, kernels: &mut Kernels<'_>, range: Range<usize>) -> Groups {
+        kernels.sort_by_digits(range.clone(), self.packing, &self.all[..self.count]);
+        let rest = if self.are_exact { range.end..range.end } else { range };
+        Groups { rest, packing: self.packing, bits: self.bits, was_long: false }
+    }
 }
 
 /// What a sample of `count` says about `len` keys.
@@ -152,7 +134,7 @@ impl Model {
             true => (varying, varying.div_ceil(passes)),
             false => (needed, needed.div_ceil(passes).max(len.ilog2() - 1).min(max_width)),
         };
-        let (mut digits, mut covered) = (Digits::default(), 0);
+        let (mut digits, mut covered) = (Digits { packing: *packing, ..Digits::default() }, 0);
         while covered < wanted && digits.bits != packing.varying {
             let digit = Digit::highest_of(packing.varying ^ digits.bits, width);
             *digits.all.get_mut(digits.count)? = digit;

@@ -4,7 +4,7 @@
 //! Merging only profits from equal keys once its runs are long enough to have streaks. Partitioning
 //! profits at once, and from interleaved streams too.
 
-use super::digits::{self, Outcome};
+use super::digits::{self, Choice};
 use super::leaves::Leaves;
 use crate::kernel::Kernels;
 use crate::plan::budget::{Budget, waste};
@@ -79,8 +79,10 @@ impl Divider {
         part: &mut Range<usize>,
     ) -> Reading {
         let len = part.len();
-        match digits::try_sort(kernels, &mut self.budget, part.clone()) {
-            Outcome::Grouped(mut groups) => {
+        match self.budget.affords(len).then(|| digits::choose(kernels, part.clone())).flatten() {
+            Some(Choice::Sort(digits)) => {
+                self.budget.spend(len);
+                let mut groups = digits.sort(kernels, part.clone());
                 *part = part.end..part.end;
                 while let Some(group) = groups.next_long(kernels) {
                     if group.len() > len / 2 { *part = group } else { self.sort(kernels, group) }
@@ -88,12 +90,13 @@ impl Divider {
                 // The passes were only wasted on what is still unsorted.
                 self.budget.earn(len - part.len());
             }
-            Outcome::HasOutliers(cut) => {
+            // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
+            Some(Choice::CutFirst(cut)) if self.budget.affords(len.saturating_mul(2)) => {
                 let sides = Sides::of(kernels, part.clone(), cut);
                 let outliers = self.settle(part, sides);
                 self.sort(kernels, outliers);
             }
-            Outcome::Unsuited => return Reading::Exhausted,
+            _ => return Reading::Exhausted,
         }
         Reading::Progressed
     }
