@@ -253,7 +253,7 @@ pub fn start<T, C: Comparator<T>>(
     // Making each key once for a table beats even a few partitions.
     if merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C)) {
         let scratch = &mut Scratch::new(buffer, 0);
-        if let Some(sorted) = sort_if_few_keys(&mut Kernels::new(v, scratch, order), run) {
+        if let Some(sorted) = sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
             return sorted;
         }
     }
@@ -261,21 +261,15 @@ pub fn start<T, C: Comparator<T>>(
 }
 
 /// If the slice has few keys, returns how many elements are in order after a try to partition it. Otherwise
-/// nothing moves, and the first `sorted` are in order as before.
+/// nothing moves.
 #[inline(never)]
-fn sort_if_few_keys(kernels: &mut Kernels<'_>, sorted: usize) -> Option<usize> {
+fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> Option<usize> {
     let len = kernels.len();
-    if !has_few_keys(kernels, 0..len) {
-        return None;
-    }
-    if len > kernels.reserve(len) {
-        // Only the planner can get a larger buffer.
-        return Some(sorted);
-    }
-    if !partitions::small::try_sort(kernels, 0..len) {
-        kernels.sort_chunk(0..len, false);
-    }
-    Some(len)
+    // If the buffer is too small or the pivots are poor, the planner goes on from the first run.
+    has_few_keys(kernels, 0..len).then(|| match partitions::small::try_sort(kernels, 0..len) {
+        true => len,
+        false => kernels.natural_run(0..len),
+    })
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If
