@@ -96,8 +96,10 @@ impl Packing {
         high.wrapping_shl(self.up) | low.wrapping_shr(self.down)
     }
 
-    /// How many varying bits there are down to `bit` of the key's `word`, if the number reaches that word.
-    pub fn bits_down_to(&self, word: usize, bit: u32) -> Option<u32> {
+    /// How many varying bits there are down to that with `rank` bits of the key above it, if the number reaches
+    /// its word.
+    pub fn bits_down_to(&self, rank: usize) -> Option<u32> {
+        let (word, bit) = (rank / 64, 63 - rank as u32 % 64);
         let place = match word.checked_sub(self.first)? {
             0 => bit + self.up,
             1 if self.low_bits != 0 => bit.saturating_sub(self.down),

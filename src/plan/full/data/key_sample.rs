@@ -4,20 +4,14 @@
 use crate::kernel::{Extent, Kernels, MAX_WORDS, sort_few};
 use crate::tuning::SHORT_LEN;
 
-/// How far one key is from the next: the first word in which they differ, and the top bit of that difference.
-#[derive(Clone, Copy)]
-pub struct Gap {
-    pub word: usize,
-    pub bit: u32,
-}
-
-/// The bits of a whole key. A gap's *rank* is the number of them above its own, so a wide gap has a low rank.
+/// The bits of a whole key. The *rank* of the gap between two keys is the number of them above its top bit, so a wide
+/// gap has a low rank.
 const KEY_BITS: usize = MAX_WORDS * u64::BITS as usize;
 
 pub struct KeySample {
     pub extents: [Extent; MAX_WORDS],
-    /// A gap between neighbouring keys that is typical of where they lie closest.
-    pub close_gap: Gap,
+    /// The rank of a gap between neighbouring keys that is typical of where they lie closest.
+    pub close_gap: usize,
     /// How many keys lie below the widest gap.
     pub below_widest_gap: usize,
 }
@@ -39,8 +33,6 @@ impl KeySample {
             (ranks[gaps], gaps, last) = (rank, gaps + 1, key);
         }
         sort_few(&mut ranks[..gaps], &mut usize::gt);
-        let rank = ranks[gaps / 4];
-        let close_gap = Gap { word: rank / 64, bit: 63 - rank as u32 % 64 };
-        (gaps > 0).then_some(KeySample { extents, close_gap, below_widest_gap })
+        (gaps > 0).then_some(KeySample { extents, close_gap: ranks[gaps / 4], below_widest_gap })
     }
 }

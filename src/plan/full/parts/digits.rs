@@ -125,7 +125,7 @@ impl Model {
         let keys_log = (key_bits.whole() as u32 + EXTRA_BITS).min(len.ilog2());
         // The lower quartile of random gaps is about a quarter of their mean. So this reaches `EXTRA_BITS` below
         // the sample's mean gap, divided among the keys between two samples.
-        let to_close_gap = packing.bits_down_to(keys.close_gap.word, keys.close_gap.bit)?;
+        let to_close_gap = packing.bits_down_to(keys.close_gap)?;
         let varying = packing.varying.count_ones();
         let needed = (to_close_gap + keys_log).saturating_sub(count.ilog2()).min(varying).max(1);
         let passes = needed.div_ceil(max_width);
