@@ -5,9 +5,9 @@ use crate::kernel::Kernels;
 use crate::plan::merge;
 use crate::tuning::{L1_BYTES, is_two_ended};
 
-/// Up to this size, four chains too have both runs copied out, and merge them back in one go. With both
-/// copies in L1, that is cheaper than the rounds of a merge into a gap.
-const COPY_BOTH_BYTES: usize = L1_BYTES / 2;
+/// Up to this size, four chains too have both runs copied out, and merge them back in one go. The longer copy
+/// then costs less than the rounds of a merge into a gap.
+const COPY_BOTH_BYTES: usize = 2 * L1_BYTES;
 
 /// Two levels only go at once if this share of the elements needs both. A side that is one run is merely copied.
 const PUT_OFF_SHARE: usize = 3;
@@ -33,10 +33,11 @@ impl Node {
     /// Does the merge that this node has put off, if any.
     #[inline(never)]
     pub fn complete(&mut self, kernels: &mut Kernels<'_>, end: usize) {
-        let (range, mid) = (self.start..end, core::mem::take(&mut self.split));
+        let (range, len, mid) =
+            (self.start..end, end - self.start, core::mem::take(&mut self.split));
         if mid == 0 {
             // It is one run already.
-        } else if fits_twice(kernels, range.len()) {
+        } else if len * kernels.element_size() <= COPY_BOTH_BYTES && len <= kernels.reserve(len) {
             kernels.merge_two_levels(range, mid, [mid, mid]);
         } else {
             merge(kernels, range, mid);
@@ -74,9 +75,4 @@ fn is_worth_putting_off(kernels: &mut Kernels<'_>, start: usize, mid: usize, end
     !is_two_ended(end - start)
         && end - start <= kernels.potential()
         && kernels.is_less(lower_quartile_right, upper_quartile_left)
-}
-
-/// Whether `len` elements fit in the buffer at hand, and with their copies in the first cache.
-fn fits_twice(kernels: &mut Kernels<'_>, len: usize) -> bool {
-    len * kernels.element_size() <= COPY_BOTH_BYTES && len <= kernels.reserve(0)
 }
