@@ -7,11 +7,15 @@ use core::ops::Range;
 /// A merge of up to this many elements is not trimmed. The searches would cost more than they save.
 const MAX_UNTRIMMED: usize = 64;
 
-/// Merges the two sides of `mid`.
-#[cfg_attr(not(compact), inline(never))]
-pub fn merge(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize) {
-    if let Some(unmerged) = merge_if_it_fits(kernels, range, mid) {
-        merge_by_halves(kernels, unmerged, mid);
+/// Merges the two sides of `mid`. What does not fit the buffer becomes two merges of half the length. That ends whatever the
+/// comparator says, and keeps the recursion shallow.
+#[inline(never)]
+pub fn merge(kernels: &mut Kernels<'_>, mut range: Range<usize>, mut mid: usize) {
+    while let Some(Range { start, end }) = merge_if_it_fits(kernels, range, mid) {
+        let half = start + (end - start) / 2;
+        let first_mid = separate_at(kernels, start..end, mid, half);
+        merge(kernels, start..half, first_mid);
+        (range, mid) = (half..end, half + (mid - first_mid));
     }
 }
 
@@ -47,39 +51,16 @@ fn merge_if_it_fits(
     None
 }
 
-/// A merge that waits for its turn. To save stack, it starts where the one before it ends.
-#[derive(Clone, Copy)]
-struct Waiting {
-    mid: usize,
-    end: usize,
-}
-
-/// Turns a merge into two of half its length by a rotation, until each fits. Halving by length ends
-/// whatever the comparator says, and keeps the number that wait below the bits of a word.
+/// Rotates the elements that a merge would put before `half` to there. Returns where those of the left run end.
 #[inline(never)]
-fn merge_by_halves(kernels: &mut Kernels<'_>, range: Range<usize>, mut mid: usize) {
-    let (mut waiting, mut depth) = ([Waiting { mid: 0, end: 0 }; usize::BITS as usize], 0);
-    let Range { mut start, mut end } = range;
-    loop {
-        // The first half takes the left run up to `cut`, and the right run up to `right_cut(cut)`.
-        let half = start + (end - start) / 2;
-        let (least, most) = (start.max(half.saturating_sub(end - mid)), mid.min(half));
-        let right_cut = |cut: usize| mid + (half - cut);
-        let cut =
-            least + bisect(most - least, |i| !kernels.is_less(right_cut(least + i) - 1, least + i));
-        kernels.rotate(cut..right_cut(cut), mid);
-        waiting[depth] = Waiting { mid: right_cut(cut), end };
-        (mid, end, depth) = (cut, half, depth + 1);
-        loop {
-            if let Some(unmerged) = merge_if_it_fits(kernels, start..end, mid) {
-                // The end stays untrimmed, since the next merge starts there.
-                start = unmerged.start;
-                break;
-            }
-            let Some(&next) = waiting.get(depth.wrapping_sub(1)) else { return };
-            (start, mid, end, depth) = (end, next.mid, next.end, depth - 1);
-        }
-    }
+fn separate_at(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize, half: usize) -> usize {
+    // They are the left run up to `cut`, and the right run up to `right_cut(cut)`.
+    let (least, most) = (range.start.max(half.saturating_sub(range.end - mid)), mid.min(half));
+    let right_cut = |cut: usize| mid + (half - cut);
+    let cut =
+        least + bisect(most - least, |i| !kernels.is_less(right_cut(least + i) - 1, least + i));
+    kernels.rotate(cut..right_cut(cut), mid);
+    cut
 }
 
 /// How many of up to `most` elements, from the `outermost` of a run, a merge at `mid` leaves in place.
