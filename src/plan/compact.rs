@@ -35,26 +35,21 @@ pub const MAX_SHORT: usize = MAX_INSERTED;
 
 #[inline(always)]
 pub fn sort_short<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-    let run = ascending_len(v, order);
-    if run < v.len() {
-        finish_short(v, run, order);
+    let mut run = ascending_len(v, order);
+    if run == v.len() {
+        return;
     }
-}
-
-#[inline(always)]
-pub fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-    insert_all(v, 1, order);
-}
-
-/// Goes on from an ascending `run`, which a fall ends. Looking for ties in a descent would cost so short a
-/// slice more than it saves.
-#[inline(always)]
-fn finish_short<T>(v: &mut [T], mut run: usize, order: &mut impl Comparator<T>) {
+    // Looking for ties in a descent would cost so short a slice more than it saves.
     if run == 1 {
         run = end_of_falls(v, 2, order);
         reverse(&mut v[..run]);
     }
     insert_all(v, run, order);
+}
+
+#[inline(always)]
+pub fn sort_unordered<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    insert_all(v, 1, order);
 }
 
 /// Makes the first run ascend, and returns its length.
