@@ -116,24 +116,17 @@ fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit
         if left == 0 || right == 0 {
             return;
         }
-        // Each side trades its place for one that is `left` earlier, or `right` later.
-        let (left_side, right_side) = (
-            Move { from: start, to: start.add(right), len: left },
-            Move { from: start.add(left), to: start, len: right },
-        );
-        let (shorter, longer) =
-            if left <= right { (left_side, right_side) } else { (right_side, left_side) };
-        let spare = buffer.as_mut_ptr();
-        ptr::copy_nonoverlapping(shorter.from, spare, shorter.len);
-        ptr::copy(longer.from, longer.to, longer.len);
-        ptr::copy_nonoverlapping(spare, shorter.to, shorter.len);
+        let (middle, spare) = (start.add(left), buffer.as_mut_ptr());
+        if left <= right {
+            ptr::copy_nonoverlapping(start, spare, left);
+            ptr::copy(middle, start, right);
+            ptr::copy_nonoverlapping(spare, start.add(right), left);
+        } else {
+            ptr::copy_nonoverlapping(middle, spare, right);
+            ptr::copy(start, start.add(right), left);
+            ptr::copy_nonoverlapping(spare, start, right);
+        }
     }
-}
-
-struct Move {
-    from: *mut MaybeUninit<u8>,
-    to: *mut MaybeUninit<u8>,
-    len: usize,
 }
 
 /// Elements that live outside the slice for now. Dropping it, on return or in a panic, copies them
