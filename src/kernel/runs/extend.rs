@@ -56,7 +56,7 @@ pub fn extend<T>(
     falls: bool,
     order: &mut impl Comparator<T>,
 ) -> Extended {
-    check(sorted <= v.len());
+    check((2..=v.len()).contains(&sorted));
     if falls {
         reverse(&mut v[..sorted]);
     }
