@@ -7,29 +7,25 @@ pub mod rounds;
 pub mod small;
 
 use crate::kernel::{Cut, Kernels, Split};
-use crate::tuning::IS_COMPACT;
+use crate::tuning::{IS_COMPACT, MAX_PARTITIONED};
 use core::ops::Range;
 use rounds::split;
 
-/// A pivot is poor if it leaves less than this share on one side.
-const POOR_SHARE: usize = 8;
+/// After a pass over a long part, so many elements are compared with the pivot again.
+const TIE_PROBES: usize = 8;
 
-/// The two sides of a partition, and where its pivot is now.
+/// The two sides of a partition.
 pub struct Sides {
     pub shorter: Range<usize>,
     pub longer: Range<usize>,
-    pivot: usize,
 }
 
 impl Sides {
-    /// Partitions `part`.
     #[inline(always)]
-    pub fn of(kernels: &mut Kernels<'_>, part: Range<usize>, cut: Cut) -> Sides {
-        let Split { mid, pivot, .. } = split(kernels, part.clone(), cut);
-        let (lower, upper) = (part.start..mid, mid..part.end);
-        let (shorter, longer) =
-            if mid - part.start <= part.end - mid { (lower, upper) } else { (upper, lower) };
-        Sides { shorter, longer, pivot }
+    pub fn new(lower: Range<usize>, upper: Range<usize>) -> Sides {
+        let is_lower_shorter = lower.end - lower.start <= upper.end - upper.start;
+        let (shorter, longer) = if is_lower_shorter { (lower, upper) } else { (upper, lower) };
+        Sides { shorter, longer }
     }
 }
 
@@ -40,18 +36,36 @@ pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> 
     let (len, pivot) = (part.end - part.start, choose_pivot(kernels, part.clone()));
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.
     let ties_low = !kernels.is_less(witness, pivot);
-    let mut sides = Sides::of(kernels, part, Cut { pivot, ties_low });
+    let Split { mid, pivot, .. } = split(kernels, part.clone(), Cut { pivot, ties_low });
+    let (mut lower, mut upper) = (part.start..mid, mid..part.end);
+    let side = if ties_low { &mut lower } else { &mut upper };
+    let again = Cut { pivot, ties_low: !ties_low };
     // The compact engine has no room for this.
-    if !IS_COMPACT && sides.shorter.len() < len / POOR_SHARE && sides.longer.contains(&sides.pivot)
+    if !IS_COMPACT
+        && (is_poor(side.len(), len) || len > MAX_PARTITIONED && is_common(kernels, side, again))
     {
-        let again = Cut { pivot: sides.pivot, ties_low: !ties_low };
-        sides.longer = set_ties_aside(kernels, sides.longer, again);
+        *side = set_ties_aside(kernels, side.clone(), again);
     }
-    sides
+    Sides::new(lower, upper)
 }
 
-/// A poor pivot that went to the longer `side` probably has a common key. Sending its ties the other way leaves them
-/// alone in the middle, as in pdqsort. Returns the rest of the side.
+/// Whether a pivot left over seven eighths of `len` elements on one side.
+#[inline(always)]
+fn is_poor(side_len: usize, len: usize) -> bool {
+    side_len > len - len / 8
+}
+
+/// Whether most of a pivot's `side` seems to have its key. It is the least or the greatest there, so one comparison
+/// shows a tie.
+fn is_common(kernels: &mut Kernels<'_>, side: &Range<usize>, Cut { pivot, ties_low }: Cut) -> bool {
+    let differs = |&at: &usize| {
+        if ties_low { kernels.is_less(pivot, at) } else { kernels.is_less(at, pivot) }
+    };
+    side.clone().step_by(side.len() / TIE_PROBES + 1).filter(differs).count() <= TIE_PROBES / 2
+}
+
+/// A poor pivot probably has a common key too. Sending its ties the other way leaves them alone in the middle, as in
+/// pdqsort. Returns the rest of its `side`.
 #[inline(never)]
 fn set_ties_aside(kernels: &mut Kernels<'_>, side: Range<usize>, cut: Cut) -> Range<usize> {
     // There may be no other key, which a scan finds faster.

@@ -3,7 +3,7 @@
 //! It is for repeated keys and interleaved streams, whose parts are in order after a few passes. It has no
 //! sample, rounds or budget to look after, so a pass costs little to set up. Both engines use it.
 
-use super::{POOR_SHARE, Sides, divide};
+use super::{Sides, divide, is_poor};
 use crate::kernel::Kernels;
 use crate::tuning::{IS_COMPACT, SHORT_LEN};
 use core::ops::Range;
@@ -38,9 +38,9 @@ fn sort(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize)
             return true;
         }
         // The element that ended the run is less than the one before it.
-        let Sides { shorter, longer, .. } = divide(kernels, part, run_end);
+        let Sides { shorter, longer } = divide(kernels, part, run_end);
         part = longer;
-        if part.end - part.start > len - len / POOR_SHARE {
+        if is_poor(part.end - part.start, len) {
             let Some(left) = patience.checked_sub(len) else { return false };
             *patience = left;
         }

@@ -10,7 +10,7 @@ use crate::kernel::Kernels;
 use crate::plan::budget::{Budget, waste};
 use crate::plan::engine::audit;
 use crate::plan::engine::data::few_keys::has_two_keys;
-use crate::plan::partitions::rounds::can_split;
+use crate::plan::partitions::rounds::{can_split, split};
 use crate::plan::partitions::{self, Sides};
 use crate::plan::words;
 use crate::tuning::MAX_PARTITIONED;
@@ -92,8 +92,8 @@ impl Divider {
             }
             // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
             Some(Choice::CutFirst(cut)) if self.budget.affords(len.saturating_mul(2)) => {
-                let sides = Sides::of(kernels, part.clone(), cut);
-                let outliers = self.settle(part, sides);
+                let mid = split(kernels, part.clone(), cut).mid;
+                let outliers = self.settle(part, Sides::new(part.start..mid, mid..part.end));
                 self.sort(kernels, outliers);
             }
             _ => return Reading::Exhausted,
@@ -162,7 +162,7 @@ impl Divider {
     fn settle(
         &mut self,
         part: &mut Range<usize>,
-        Sides { shorter, longer, .. }: Sides,
+        Sides { shorter, longer }: Sides,
     ) -> Range<usize> {
         let len = part.len();
         self.budget.spend(waste(len, longer.len().max(len / 2)));
