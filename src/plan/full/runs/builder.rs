@@ -21,8 +21,8 @@ pub fn sort(kernels: &mut Kernels<'_>, divider: &mut Divider, first_run: usize) 
     let survey = Survey::new(len, divider.key_capacity(kernels));
     // Large elements are never extended.
     let pause = 0..if is_large(kernels.element_size()) { len } else { 0 };
-    let ahead = Ahead::Run { end: first_run };
-    powersort::merge_all(len, &mut Builder { kernels, divider, survey, ahead, pause })
+    let next_run_end = Some(first_run);
+    powersort::merge_all(len, &mut Builder { kernels, divider, survey, next_run_end, pause })
         .complete(kernels, len);
 }
 
@@ -30,22 +30,10 @@ pub struct Builder<'a, 'b> {
     pub kernels: &'a mut Kernels<'b>,
     pub divider: &'a mut Divider,
     pub survey: Survey,
-    /// What the last stretch ended for.
-    pub ahead: Ahead,
+    /// Set if the next natural run has been found already, and made to ascend.
+    pub next_run_end: Option<usize>,
     /// No run that starts here is extended.
     pub pause: Range<usize>,
-}
-
-/// What is known about the start of the next run.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ahead {
-    Unknown,
-    /// A natural run, which has been made to ascend.
-    Run {
-        end: usize,
-    },
-    /// Data that seems worth an extension.
-    Trend,
 }
 
 /// The sorted elements at the start of the next run.
@@ -83,15 +71,11 @@ impl Runs for Builder<'_, '_> {
 impl Builder<'_, '_> {
     /// The natural run at `start`, extended if that looks promising.
     fn use_order(&mut self, start: usize) -> Sorted {
-        let (len, ahead) =
-            (self.kernels.len(), core::mem::replace(&mut self.ahead, Ahead::Unknown));
-        let natural = match ahead {
-            Ahead::Run { end } => end,
-            _ => self.kernels.natural_run(start..len),
-        };
+        let (len, found) = (self.kernels.len(), self.next_run_end.take());
+        let natural = found.unwrap_or_else(|| self.kernels.natural_run(start..len));
         let mut sorted = Sorted { end: natural, is_worth_merging: false };
         if natural - start < self.survey.max_extensible && start >= self.pause.end {
-            sorted = self.try_to_extend(start, natural, start > 0 && ahead != Ahead::Unknown);
+            sorted = self.try_to_extend(start, natural, start > 0 && found.is_some());
         }
         let is_worth_merging = sorted.is_worth_merging
             || sorted.end == len

@@ -6,7 +6,7 @@ use crate::plan::merge;
 use crate::tuning::{MIN_RUN, MIN_SURVEYED, ORDER_PROBES, REACH};
 
 /// The elements that one look for a trend covers.
-pub const TREND_SPAN: usize = ORDER_PROBES + REACH;
+const TREND_SPAN: usize = ORDER_PROBES + REACH;
 
 /// Each attempt that does not pay multiplies the pause after it by this, and each that does divides it.
 const PAUSE_GROWTH: usize = 4;
@@ -16,7 +16,7 @@ const SUNK_COST_DISCOUNT: usize = 4;
 
 /// Which way data goes, when seen from `REACH` places away.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Trend {
+enum Trend {
     Rises,
     /// Equal keys go against the other two. Where they are common, partitioning is faster than any but a
     /// very calm extension.
@@ -85,7 +85,7 @@ impl Builder<'_, '_> {
 
     /// Whether few of the elements from `first` on go against `trend`.
     #[inline(never)]
-    pub fn follows(&mut self, first: usize, trend: Trend) -> bool {
+    fn follows(&mut self, first: usize, trend: Trend) -> bool {
         if !self.divider.budget.try_spend(ORDER_PROBES) {
             return false;
         }

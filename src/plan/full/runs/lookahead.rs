@@ -1,8 +1,6 @@
-//! Finding where a stretch ends, by probing ahead for a run that is worth merging or a trend that is
-//! worth a try.
+//! Finding where a stretch ends, by probing ahead for a run that is worth merging.
 
-use super::builder::{Ahead, Builder};
-use super::extension::{TREND_SPAN, Trend};
+use super::builder::Builder;
 use crate::kernel::{Pairs, pseudo_random};
 use crate::tuning::{MIN_RUN, MIN_STRETCH};
 
@@ -25,9 +23,6 @@ const GAP_PER_SCANNED: usize = 4;
 const CUT_SHARE: usize = 8;
 const ALWAYS_CUTS: usize = 3 * MIN_RUN;
 
-/// A stretch only ends for a trend if an extension of this length would pay.
-const PROMISED_EXTENSION: usize = 4 * MIN_STRETCH;
-
 impl Builder<'_, '_> {
     /// Where the stretch from `start` ends, given that it is sorted up to `sorted`.
     #[inline(never)]
@@ -46,7 +41,7 @@ impl Builder<'_, '_> {
                 return end;
             }
             let scanned = self.probe(start, at, least_run);
-            if self.ahead != Ahead::Unknown {
+            if self.next_run_end.is_some() {
                 return at;
             }
             at = (at + scanned).saturating_add(self.gap(start, at, scanned));
@@ -61,7 +56,7 @@ impl Builder<'_, '_> {
         rest.div_ceil(rest.div_ceil(advised))
     }
 
-    /// Looks at the data from `at`, and sets `self.ahead` if the stretch from `start` should end there.
+    /// Looks at the data from `at`, and sets `self.next_run_end` if the stretch from `start` should end there.
     /// Returns how many elements it scanned.
     fn probe(&mut self, start: usize, at: usize, least_run: usize) -> usize {
         // Few probes get as far as a scan, whose branches cannot be predicted.
@@ -69,11 +64,9 @@ impl Builder<'_, '_> {
         let falls =
             self.kernels.count_less(Pairs { a: at + stride, b: at, stride, count: PROBE_PAIRS });
         self.divider.budget.spend(PROBE_PAIRS);
-        let trend = match falls {
-            0 => Trend::Rises,
-            PROBE_PAIRS => Trend::Falls,
-            _ => return 0,
-        };
+        if falls != 0 && falls != PROBE_PAIRS {
+            return 0;
+        }
         // Reversing a short run would break up a falling stream.
         let end = self.kernels.run_of_at_least(least_run, at..self.kernels.len());
         let run = end - at;
@@ -81,20 +74,9 @@ impl Builder<'_, '_> {
         let justifies_a_cut = run >= ((at - start) / CUT_SHARE).min(ALWAYS_CUTS);
         let ascends = run >= least_run;
         if ascends && justifies_a_cut && self.is_worth_merging(start, run) {
-            self.ahead = Ahead::Run { end };
-        } else if at >= self.pause.end && self.promises_trend(start, end, trend) {
-            self.ahead = Ahead::Trend;
+            self.next_run_end = Some(end);
         }
         run
-    }
-
-    /// Whether the stretch from `start` should end for a trend at `first`. A false alarm would cut it
-    /// in two, so this takes two looks.
-    fn promises_trend(&mut self, start: usize, first: usize, trend: Trend) -> bool {
-        self.kernels.len() - first >= 2 * TREND_SPAN
-            && self.follows(first + TREND_SPAN, trend)
-            && self.follows(first, trend)
-            && self.advice_for_runs(start).min_extended <= PROMISED_EXTENSION
     }
 
     /// How far to skip after a probe `at`, which `scanned` a useless run.
