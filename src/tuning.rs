@@ -31,7 +31,7 @@ pub const STACK_BYTES: usize = if settings::IS_SMALL { 256 } else { 4096 };
 /// A buffer up to this size is never taken from the heap.
 pub const NO_HEAP_BYTES: usize = 2048;
 
-/// Longer ones get this fraction.
+/// The buffer of a long slice is this fraction of it.
 pub const BUFFER_DIVISOR: usize = 8;
 
 // Kinds of element.
@@ -98,10 +98,6 @@ pub const CACHED_KEYS: usize = L2_BYTES / 64;
 
 /// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
 pub const MAX_ROUNDS: usize = 16;
-
-/// So few elements are merge-sorted whatever their keys. A look for copies would take a large share of
-/// the time.
-pub const MAX_UNSAMPLED: usize = 2 * SHORT_LEN;
 
 /// The longest part for the small partition sort. A longer one repays the planner's better pivots.
 pub const MAX_PARTITIONED: usize = 2048;

@@ -4,10 +4,13 @@
 //! would mistake its equal keys for order.
 
 use crate::kernel::Kernels;
-use crate::tuning::{MAX_PARTITIONED, MAX_UNSAMPLED};
+use crate::tuning::{MAX_PARTITIONED, SHORT_LEN};
 use core::ops::Range;
 
 const SAMPLES: usize = 8;
+
+/// So few elements are merge-sorted whatever their keys. The look would take a large share of the time.
+const MAX_UNSAMPLED: usize = 2 * SHORT_LEN;
 
 /// With up to five keys, at least so many pairs of the sample are equal.
 const TELLING_TIES: usize = 3;
