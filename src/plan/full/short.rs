@@ -191,9 +191,9 @@ fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
 #[inline(always)]
 fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> bool {
     let (pairs, telling_falls) = if is_narrow(size_of::<T>()) { (5, 3) } else { (3, 2) };
-    let last_falls =
-        v.windows(2).rev().take(pairs).filter(|pair| order.is_less(&pair[1], &pair[0]));
-    falls >= telling_falls || falls + last_falls.count() >= telling_falls
+    let (tail, neighbours) =
+        (&v[v.len() - pairs - 1..], Pairs { a: 1, b: 0, stride: 1, count: pairs });
+    falls >= telling_falls || falls + count_less(tail, neighbours, order) >= telling_falls
 }
 
 /// Whether a new run begins after the first `sorted` elements, or disorder. The element after the next
