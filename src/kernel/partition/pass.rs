@@ -60,7 +60,7 @@ pub unsafe fn partition<T>(
 ) -> Split {
     let (home, room) = (v.start.cast::<MaybeUninit<T>>(), buffer.len.min(v.len));
     let buffer_end = buffer.start.cast::<MaybeUninit<T>>().wrapping_add(room);
-    let mut pass = Pass { home, buffer_end, progress: Progress { read: 0, lows: 0 } };
+    let mut pass = Pass { home, buffer_end, ties_low, progress: Progress { read: 0, lows: 0 } };
     let (mut pivot, mut place_in_side) = (home.wrapping_add(turn), 0);
     let max_highs = if room < v.len { room - room / SPARE_ROOM_SHARE } else { room };
     while pass.progress.read < v.len && pass.highs() < max_highs {
@@ -70,11 +70,11 @@ pub unsafe fn partition<T>(
         // turn, and after that it is behind the next slot of its side.
         unsafe {
             if before_pivot == 0 {
-                place_in_side = if ties_low { pass.progress.lows } else { pass.highs() };
-                pivot = pass.send_unasked(ties_low);
+                place_in_side = if pass.ties_low { pass.progress.lows } else { pass.highs() };
+                pivot = pass.send_pivot();
             } else {
                 let count = (v.len - pass.progress.read).min(room - pass.highs()).min(before_pivot);
-                pass.send(count, &*pivot.cast(), ties_low, order);
+                pass.send(count, &*pivot.cast(), order);
             }
         }
     }
@@ -93,6 +93,7 @@ pub unsafe fn partition<T>(
 struct Pass<T> {
     home: *mut MaybeUninit<T>,
     buffer_end: *mut MaybeUninit<T>,
+    ties_low: bool,
     progress: Progress,
 }
 
@@ -107,47 +108,42 @@ impl<T> Pass<T> {
     /// # Safety
     /// So many are unread and fit in the free slots. `pivot` is apart from both, and from the hole.
     #[inline(always)]
-    unsafe fn send(
-        &mut self,
-        count: usize,
-        pivot: &T,
-        ties_low: bool,
-        order: &mut impl Comparator<T>,
-    ) {
+    unsafe fn send(&mut self, count: usize, pivot: &T, order: &mut impl Comparator<T>) {
         debug_assert!(self.progress.lows <= self.progress.read);
         let reach = self.highs() + count;
         // SAFETY: the unread elements follow the hole, and the slots are the last free ones.
         unsafe {
             let here = slots(self.home.add(self.progress.lows), reach);
             let there = slots(self.buffer_end.sub(reach), count);
-            match ties_low {
+            match self.ties_low {
                 true => send_batch::<T, true>(here, there, pivot, &mut self.progress, order),
                 false => send_batch::<T, false>(here, there, pivot, &mut self.progress, order),
             }
         }
     }
 
-    /// Sends the next element to one side without comparing it, and returns its new address.
+    /// Sends the next element to the side of ties without comparing it, and returns its new address.
     ///
     /// # Safety
     /// An element is unread, and a slot of the buffer is free.
     #[inline(always)]
-    unsafe fn send_unasked(&mut self, goes_low: bool) -> *mut MaybeUninit<T> {
-        let Progress { read, lows } = self.progress;
+    unsafe fn send_pivot(&mut self) -> *mut MaybeUninit<T> {
+        let Pass { ties_low, progress: Progress { read, lows }, .. } = *self;
         debug_assert!(lows <= read);
         // SAFETY: the slot is free, or is the element's own.
         unsafe {
             let slot =
-                if goes_low { self.home.add(lows) } else { self.buffer_end.sub(self.highs() + 1) };
+                if ties_low { self.home.add(lows) } else { self.buffer_end.sub(self.highs() + 1) };
             ptr::copy(self.home.add(read), slot, 1);
-            self.progress = Progress { read: read + 1, lows: lows + goes_low as usize };
+            self.progress = Progress { read: read + 1, lows: lows + ties_low as usize };
             slot
         }
     }
 }
 
 impl<T> Drop for Pass<T> {
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(never))]
+    #[cfg_attr(compact, inline(always))]
     fn drop(&mut self) {
         let (lows, highs) = (self.progress.lows, self.highs());
         // SAFETY: the buffer owns the upper side, and the hole is as long.
