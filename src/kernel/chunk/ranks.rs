@@ -57,7 +57,8 @@ pub fn rank<'a, T>(
         // Unrolled, this loop would only be larger.
         for lane in 0..opaque(2) {
             let indices = from.add(lane * LANE_SLOTS);
-            count_up(indices, half, lane * half, unit::<T>());
+            let slots = slice::from_raw_parts_mut(indices.cast(), half);
+            count_up(slots, (lane * half) as Index, unit::<T>() as Index);
             if half < 2 {
                 // There is no group to sort.
             } else if const { is_narrow(size_of::<T>()) } {
@@ -107,20 +108,11 @@ pub fn rank<'a, T>(
     }
 }
 
-/// Writes the indices of at least `len` elements from position `first`, in whole groups of eight.
-///
-/// # Safety
-/// `to` has `LANE_SLOTS >= len` slots.
+/// Fills `slots` with the indices of the elements from position `first` on. All types share it.
 #[inline(never)]
-unsafe fn count_up(to: *mut Index, len: usize, first: usize, unit: usize) {
-    const { assert!(LANE_SLOTS.is_multiple_of(8)) };
-    let mut group: [Index; 8] =
-        core::array::from_fn(|i| ((first + i) as Index).wrapping_mul(unit as Index));
-    for i in 0..len.div_ceil(8) {
-        debug_assert!(8 * (i + 1) <= LANE_SLOTS);
-        // SAFETY: the slots come in whole groups.
-        unsafe { to.cast::<[Index; 8]>().add(i).write(group) };
-        group = group.map(|index| index.wrapping_add(8 * unit as Index));
+fn count_up(slots: &mut [MaybeUninit<Index>], first: Index, unit: Index) {
+    for (position, slot) in (first..).zip(slots) {
+        slot.write(position * unit);
     }
 }
 
