@@ -30,8 +30,7 @@ impl Kernels<'_> {
         let v = self.span_around(&range, sorted);
         check(sorted > range.start && reach <= MAX_UNPLANNED);
         // SAFETY: these are elements of the slice.
-        let inserted = unsafe { self.loops.insert_near(v, sorted - range.start, reach) };
-        range.start + inserted
+        range.start + unsafe { self.loops.insert_near(v, sorted - range.start, reach) }
     }
 
     /// Extends the ascending run from `range.start` to `sorted`, which has two elements or more,

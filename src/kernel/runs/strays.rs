@@ -93,14 +93,12 @@ pub fn take_out<T>(
                 break;
             } else {
                 // It displaces up to two high strays, or else is a low one.
-                let (most, mut passed) = (if strays.kept - floor > 2 { 2 } else { 1 }, 1);
-                while passed <= most && order.is_less(&*element, &*top.sub(passed)) {
-                    passed += 1;
-                }
-                if passed > most {
+                let mut passes = |count: usize| order.is_less(&*element, &*top.sub(count));
+                let passed = 1 + usize::from(passes(1));
+                if passed == 2 && (strays.kept - floor == 2 || passes(2)) {
                     ptr::copy_nonoverlapping(element, strays.lows.add(strays.low_len), 1);
-                    (strays.low_len, lows_in_a_row, floor) =
-                        (strays.low_len + 1, lows_in_a_row + 1, strays.kept - passed);
+                    (strays.low_len, lows_in_a_row) = (strays.low_len + 1, lows_in_a_row + 1);
+                    floor = floor.max(strays.kept.saturating_sub(3));
                 } else {
                     let place = top.add(1).sub(passed);
                     // Two with one key must reach the list in the order of the input.
