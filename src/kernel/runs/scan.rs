@@ -185,9 +185,9 @@ pub fn count_less<T>(v: &[T], pairs: Pairs, order: &mut impl Comparator<T>) -> u
     while count > 0 {
         check(a != b && a < v.len() && b < v.len());
         less += usize::from(order.is_less(&v[a], &v[b]));
-        // Unrolled, so short a loop would only be larger.
+        // Unrolled, or with a second cursor for each position, so short a loop would only be larger.
         count = opaque(count - 1);
-        (a, b) = (a.wrapping_add(stride), b.wrapping_add(stride));
+        (a, b) = (opaque(a.wrapping_add(stride)), opaque(b.wrapping_add(stride)));
     }
     less
 }

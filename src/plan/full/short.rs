@@ -286,7 +286,7 @@ fn merge_few_runs<T>(
     if const { !is_large(size_of::<T>()) } && suits_insertion(v, sorted, sorted >= min_run, order) {
         sorted = insert_near(v, sorted, len, false, order).len;
     }
-    if sorted == len {
+    if sorted >= len {
         return len;
     }
     if sorted < min_run {
