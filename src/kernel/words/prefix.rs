@@ -19,9 +19,6 @@ use crate::tuning::saturate;
 /// The ranks of a longer prefix would not fit a word beside a position of 32 bits.
 const MAX_LEN: usize = saturate(1 << 22);
 
-/// Strings that share fewer bytes may do so by chance. Without a prefix, words are quicker to make.
-const TELLING_LEN: usize = 2;
-
 /// The prefix against which some words are made. It is counted from `depth`, up to which all strings agree.
 #[derive(Clone, Copy)]
 pub struct Prefix {
@@ -34,12 +31,12 @@ pub struct Prefix {
 
 impl Prefix {
     /// The prefix for strings like these two, and the string that it is part of. That is the longer one, or
-    /// none if they seem to share nothing. Against a whole string, words split at least as well as a partition.
+    /// none if they begin differently, since words are then quicker to make. Against a whole string, words split
+    /// at least as well as a partition.
     #[inline(always)]
     pub(super) fn choose([a, b]: [&[u8]; 2], depth: usize, must_split: bool) -> (Prefix, &[u8]) {
-        let shared = (bytes_at(a, depth) ^ bytes_at(b, depth)).leading_zeros() as usize / 8;
         let longer = if a.len() < b.len() { b } else { a };
-        let most = if must_split || shared >= TELLING_LEN { MAX_LEN } else { 0 };
+        let most = if must_split || a.get(depth) == b.get(depth) { MAX_LEN } else { 0 };
         let model = &longer[..longer.len().min(depth.saturating_add(most))];
         let len = model.len().saturating_sub(depth);
         (Prefix { depth, len, rank_bits: (2 * len + 1).ilog2() + 1, longest: 0 }, model)
