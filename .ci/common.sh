@@ -2,6 +2,8 @@
 
 # Debug information would only add to the build time.
 export CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_TEST_DEBUG=false CARGO_INCREMENTAL=0
+# The tests have many instances of the sort, which are a sixth quicker to compile in one piece.
+export CARGO_PROFILE_TEST_CODEGEN_UNITS=1
 
 step() {
     echo "== [${SECONDS}s] $*"
