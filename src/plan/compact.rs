@@ -95,7 +95,7 @@ fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     len >= MIN_STRETCH
         && is_unordered(kernels, range.clone())
         && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(MIN_COPIES / 2, len)
-        && partitions::small::try_sort(kernels, range)
+        && partitions::small::sort(kernels, range).is_empty()
 }
 
 /// This engine has no partition that stops at the first elements.

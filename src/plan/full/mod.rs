@@ -42,9 +42,10 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
 fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<&'static ByKeys>) {
     let len = kernels.len();
     let divider = &mut Divider::new(Budget::new(len), by_keys);
-    if !(merits_a_look(len, sorted) && !divider.has_dear_keys() && has_few_keys(kernels, 0..len)) {
+    if merits_a_look(len, sorted) && !divider.has_dear_keys() && has_few_keys(kernels, 0..len) {
+        let rest = partitions::small::sort(kernels, 0..len);
+        divider.sort(kernels, rest);
+    } else {
         runs::sort(kernels, divider, sorted);
-    } else if !partitions::small::try_sort(kernels, 0..len) {
-        divider.sort(kernels, 0..len);
     }
 }

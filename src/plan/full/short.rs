@@ -266,9 +266,11 @@ pub fn start<T, C: Comparator<T>>(
 fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> Option<usize> {
     let len = kernels.len();
     // If the buffer is too small or the pivots are poor, the planner goes on from the first run.
-    has_few_keys(kernels, 0..len).then(|| match partitions::small::try_sort(kernels, 0..len) {
-        true => len,
-        false => kernels.natural_run(0..len),
+    has_few_keys(kernels, 0..len).then(|| {
+        match partitions::small::sort(kernels, 0..len).is_empty() {
+            true => len,
+            false => kernels.natural_run(0..len),
+        }
     })
 }
 

@@ -11,41 +11,49 @@ use core::ops::Range;
 /// Parts this short are not partitioned. A pass would spend more on its pivot and its loop exits.
 const MAX_LEAF: usize = if IS_COMPACT { SHORT_LEN / 2 } else { SHORT_LEN * 3 / 4 };
 
-/// Passes around poor pivots may cover the elements so many times.
-const POOR_PASSES: usize = 3;
+/// Poor pivots may cover the elements so many times. In the full engine, each of them takes two passes.
+const POOR_PASSES: usize = if IS_COMPACT { 3 } else { 2 };
 
-/// Takes O(n log n), whatever the comparator says. Returns false if the buffer cannot hold `range`, or if too many
-/// pivots were poor. Equal keys have kept their order then, so the caller can merge instead.
+/// Takes O(n log n), whatever the comparator says. Returns the elements that must still be sorted among themselves:
+/// all if the buffer cannot hold them, and some if too many pivots were poor. Equal keys have kept their order.
 #[inline(always)]
-pub fn try_sort(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
+pub fn sort(kernels: &mut Kernels<'_>, range: Range<usize>) -> Range<usize> {
     let len = range.end - range.start;
-    len <= kernels.reserve(len) && sort(kernels, range, &mut len.saturating_mul(POOR_PASSES))
+    if len > kernels.reserve(len) {
+        range
+    } else {
+        sort_part(kernels, range, &mut len.saturating_mul(POOR_PASSES))
+    }
 }
 
 /// `patience` is how many more elements may pass a poor pivot. It calls itself only for half of `part` or less.
 #[inline(never)]
-fn sort(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize) -> bool {
+fn sort_part(
+    kernels: &mut Kernels<'_>,
+    mut part: Range<usize>,
+    patience: &mut usize,
+) -> Range<usize> {
     loop {
         let (len, run_end) = (part.end - part.start, kernels.ascent_end(part.clone()));
         if run_end == part.end {
-            return true;
+            return 0..0;
         }
         if len <= MAX_LEAF {
             #[cfg(compact)]
             kernels.insert_all(part, run_end);
             #[cfg(not(compact))]
             kernels.sort_chunk(part, false);
-            return true;
+            return 0..0;
         }
         // The element that ended the run is less than the one before it.
-        let Sides { shorter, longer } = divide(kernels, part, run_end);
-        part = longer;
-        if is_poor(part.end - part.start, len) {
-            let Some(left) = patience.checked_sub(len) else { return false };
+        let Sides { shorter, longer } = divide(kernels, part.clone(), run_end);
+        if is_poor(longer.end - longer.start, len) {
+            let Some(left) = patience.checked_sub(len) else { return part };
             *patience = left;
         }
-        if !sort(kernels, shorter, patience) {
-            return false;
+        if !sort_part(kernels, shorter, patience).is_empty() {
+            return part;
         }
+        part = longer;
     }
 }

@@ -61,8 +61,9 @@ impl Leaves {
         if len > max_len(*self, kernels) || is_partitioned && len > kernels.reserve(len) {
             return false;
         }
-        if !(is_partitioned && partitions::small::try_sort(kernels, range.clone())) {
-            self.merge_sort(kernels, range);
+        let rest = if is_partitioned { partitions::small::sort(kernels, range) } else { range };
+        if !rest.is_empty() {
+            self.merge_sort(kernels, rest);
         }
         true
     }
