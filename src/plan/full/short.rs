@@ -83,11 +83,12 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         }
         let is_long = !is_only_inserted(v, order.0) && next <= len / 2;
         if is_long && is_unordered(v, falls, order.0) {
-            if is_narrow(size_of::<T>()) || reads_text!(C) || len > MAX_INSERTED {
+            let may_branch = const { C::MAY_BRANCH && !is_narrow(size_of::<T>()) };
+            if !may_branch || reads_text!(C) || len > MAX_INSERTED {
                 return sort_unordered(v, order.0);
             }
-            // Wider elements often have a comparator with branches, which are only predictable in insertion.
-            // Inserting into two halves keeps that, and takes hardly more comparisons than a chunk.
+            // The branches of a comparator are only predictable in insertion. Inserting into two halves keeps
+            // that, and takes hardly more comparisons than a chunk.
             end = len / 2;
         }
         if falls < GROUP - 1 {
