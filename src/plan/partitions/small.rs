@@ -22,17 +22,14 @@ pub fn sort(kernels: &mut Kernels<'_>, range: Range<usize>) -> Range<usize> {
     if len > kernels.reserve(len) {
         range
     } else {
-        sort_part(kernels, range, &mut len.saturating_mul(POOR_PASSES))
+        repeat(kernels, range, &mut len.saturating_mul(POOR_PASSES))
     }
 }
 
-/// `patience` is how many more elements may pass a poor pivot. It calls itself only for half of `part` or less.
+/// Divides `part` again and again. `patience` is how many more elements may pass a poor pivot. It calls itself
+/// only for half of `part` or less.
 #[inline(never)]
-fn sort_part(
-    kernels: &mut Kernels<'_>,
-    mut part: Range<usize>,
-    patience: &mut usize,
-) -> Range<usize> {
+fn repeat(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize) -> Range<usize> {
     loop {
         let (len, run_end) = (part.end - part.start, kernels.ascent_end(part.clone()));
         if run_end == part.end {
@@ -51,7 +48,7 @@ fn sort_part(
             let Some(left) = patience.checked_sub(len) else { return part };
             *patience = left;
         }
-        if !sort_part(kernels, shorter, patience).is_empty() {
+        if !repeat(kernels, shorter, patience).is_empty() {
             return part;
         }
         part = longer;

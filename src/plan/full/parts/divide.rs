@@ -159,12 +159,8 @@ impl Divider {
 
     /// Pays for a partition of `part`, leaves the longer side there, and returns the shorter.
     #[inline(never)]
-    fn settle(
-        &mut self,
-        part: &mut Range<usize>,
-        Sides { shorter, longer }: Sides,
-    ) -> Range<usize> {
-        let len = part.len();
+    fn settle(&mut self, part: &mut Range<usize>, sides: Sides) -> Range<usize> {
+        let (len, Sides { shorter, longer }) = (part.len(), sides);
         self.budget.spend(waste(len, longer.len().max(len / 2)));
         self.budget.earn(len - shorter.len() - longer.len());
         *part = longer;
