@@ -95,10 +95,12 @@ impl Survey {
         self.runs_expire = self.stretch_expires;
         if start >= self.keys_expire {
             // About √len / 2 samples, so that sorting them takes a small share of the time.
-            let samples = (1 << (levels / 2 - 1)).min(MAX_SAMPLE);
-            let can_sample = budget.try_spend(samples * levels);
-            self.key_bits =
-                if can_sample { key_bits(kernels, start, samples) } else { Bits::log2(len) };
+            let (count, mut positions) = ((1 << (levels / 2 - 1)).min(MAX_SAMPLE), [0; MAX_SAMPLE]);
+            self.key_bits = Bits::log2(len);
+            if budget.try_spend(count * levels) {
+                let sample = kernels.sample(start..start + len, &mut positions[..count]);
+                self.key_bits = entropy::key_bits(kernels, &sample, len);
+            }
             self.keys_expire = start + len / 2;
         }
         let Survey { key_bits, key_capacity, sure_run, .. } = *self;
@@ -132,12 +134,4 @@ fn order_at(kernels: &mut Kernels<'_>, start: usize, distance: usize) -> Order {
         0 => Order::Streaky,
         _ => Order::Some,
     }
-}
-
-/// The entropy of the keys from `start` on, by the repeats among `count` samples.
-#[inline(never)]
-fn key_bits(kernels: &mut Kernels<'_>, start: usize, count: usize) -> Bits {
-    let (mut positions, end) = ([0; MAX_SAMPLE], kernels.len());
-    let sample = kernels.sample(start..end, &mut positions[..count]);
-    entropy::key_bits(kernels, &sample, end - start)
 }
