@@ -31,7 +31,8 @@ impl Sides {
 
 /// Partitions `part` near its median. Only the two sides that it returns must still be sorted, and what lies between
 /// them is in place. `witness` is an element that is less than some other.
-#[inline(always)]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))] // Its frame would be part of each level of the recursion.
 pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> Sides {
     let (len, pivot) = (part.end - part.start, choose_pivot(kernels, part.clone()));
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.

@@ -17,40 +17,37 @@ const POOR_PASSES: usize = if IS_COMPACT { 3 } else { 2 };
 /// Takes O(n log n), whatever the comparator says. Returns the elements that must still be sorted among themselves:
 /// all if the buffer cannot hold them, and some if too many pivots were poor. Equal keys have kept their order.
 #[inline(always)]
-pub fn sort(kernels: &mut Kernels<'_>, range: Range<usize>) -> Range<usize> {
+pub fn sort(kernels: &mut Kernels<'_>, mut range: Range<usize>) -> Range<usize> {
     let len = range.end - range.start;
-    if len > kernels.reserve(len) {
-        range
-    } else {
-        repeat(kernels, range, &mut len.saturating_mul(POOR_PASSES))
-    }
+    let patience = &mut len.saturating_mul(POOR_PASSES);
+    if len <= kernels.reserve(len) && repeat(kernels, &mut range, patience) { 0..0 } else { range }
 }
 
-/// Divides `part` again and again. `patience` is how many more elements may pass a poor pivot. It calls itself
-/// only for half of `part` or less.
+/// Divides `part` until it is sorted, or returns false and leaves the rest there. `patience` is how many more elements
+/// may pass a poor pivot. It calls itself only for half of `part` or less.
 #[inline(never)]
-fn repeat(kernels: &mut Kernels<'_>, mut part: Range<usize>, patience: &mut usize) -> Range<usize> {
+fn repeat(kernels: &mut Kernels<'_>, part: &mut Range<usize>, patience: &mut usize) -> bool {
     loop {
         let (len, run_end) = (part.end - part.start, kernels.ascent_end(part.clone()));
         if run_end == part.end {
-            return 0..0;
+            return true;
         }
         if len <= MAX_LEAF {
             #[cfg(compact)]
-            kernels.insert_all(part, run_end);
+            kernels.insert_all(part.clone(), run_end);
             #[cfg(not(compact))]
-            kernels.sort_chunk(part, false);
-            return 0..0;
+            kernels.sort_chunk(part.clone(), false);
+            return true;
         }
         // The element that ended the run is less than the one before it.
-        let Sides { shorter, longer } = divide(kernels, part.clone(), run_end);
+        let Sides { mut shorter, longer } = divide(kernels, part.clone(), run_end);
         if is_poor(longer.end - longer.start, len) {
-            let Some(left) = patience.checked_sub(len) else { return part };
+            let Some(left) = patience.checked_sub(len) else { return false };
             *patience = left;
         }
-        if !repeat(kernels, shorter, patience).is_empty() {
-            return part;
+        if !repeat(kernels, &mut shorter, patience) {
+            return false;
         }
-        part = longer;
+        *part = longer;
     }
 }
