@@ -257,6 +257,14 @@ fn an_adversary_behind_a_common_key_gets_n_log_n() {
     }
 }
 
+/// The adversary has the shorter side of the first partition, so it is there that the small partitions give up.
+#[test]
+fn an_adversary_on_the_shorter_side_leaves_nothing_unsorted() {
+    for bits in 8..=11 {
+        check_adversary(bits, 1, |i, _| if Rng(i as u64).below(20) < 11 { 0 } else { usize::MAX });
+    }
+}
+
 /// The lie begins once a sample has shown repeats. It leaves nothing but the pivot on one side of each pass.
 #[test]
 fn an_adversary_of_the_small_partitions_gets_n_log_n() {

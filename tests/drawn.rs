@@ -8,8 +8,9 @@ use common::peers::fewer_of_the_peers;
 use gallop_sort::{SliceExt, lab};
 
 /// Inputs that come near a bound: short runs far into a stretch, short slices with a tail that goes far
-/// back, and two common keys among rare ones.
-const HARD_SEEDS: [u64; 9] = [9439, 10325, 11748, 12108, 14765, 16518, 16653, 18781, 19502];
+/// back, and common keys among rare ones.
+const HARD_SEEDS: [u64; 12] =
+    [7453, 9439, 10325, 11748, 12108, 14765, 15007, 16518, 16653, 18450, 18781, 19502];
 
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("DRAWN_SEEDS").map_or(600, |seeds| seeds.parse().expect("a number"))
