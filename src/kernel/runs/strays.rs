@@ -31,8 +31,8 @@ pub struct Extended {
     pub is_full: bool,
 }
 
-/// The kept elements in the slice, and two lists of strays in the buffer, which have `room` slots
-/// each. Dropping it, on return or in a panic, copies the lists into the hole after the kept ones.
+/// The kept elements in the slice, and two lists of strays in the buffer. Dropping it, on return or in a
+/// panic, copies the lists into the hole after the kept ones.
 struct Strays<T> {
     base: *mut T,
     kept: usize,
