@@ -43,7 +43,7 @@ pub fn record<const WORDS: usize>(key: u64, position: u64) -> [u64; WORDS] {
     record
 }
 
-fn by_first<const WORDS: usize>(a: &[u64; WORDS], b: &[u64; WORDS]) -> Ordering {
+pub fn by_first<const WORDS: usize>(a: &[u64; WORDS], b: &[u64; WORDS]) -> Ordering {
     a[0].cmp(&b[0])
 }
 

@@ -5,6 +5,7 @@ mod calls;
 mod cell;
 mod chart;
 mod cold;
+mod far;
 mod fields;
 mod files;
 mod generated;
@@ -35,10 +36,14 @@ fn run() -> Result<(), String> {
         Some(words) => {
             text::run(&mut board, &words);
             records::run(&mut board, &words);
+            far::pointers(&mut board, &words);
+            far::text(&mut board, &words);
         }
         None => println!("Text and records are skipped. Install Debian's `wamerican-insane`."),
     }
     numbers::run(&mut board);
+    far::numbers(&mut board);
+    far::plain(&mut board);
     fields::run(&mut board);
     generated::run(&mut board);
     repeats::run(&mut board);

@@ -10,13 +10,13 @@ use std::ops::RangeInclusive;
 
 const DRAWN_INPUTS: u64 = 150;
 const DRAWN_LENS: RangeInclusive<usize> = 3_000..=200_000;
-const MILLISECONDS_A_DAY: u64 = 86_400_000;
+pub const MILLISECONDS_A_DAY: u64 = 86_400_000;
 
 fn pair(key: u64, position: u64) -> (u32, u32) {
     (key as u32, position as u32)
 }
 
-fn first<K: Copy, V>(pair: &(K, V)) -> K {
+pub fn first<K: Copy, V>(pair: &(K, V)) -> K {
     pair.0
 }
 

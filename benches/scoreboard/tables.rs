@@ -3,7 +3,9 @@
 use crate::board::Board;
 use crate::calls::Key;
 use crate::generated::by_key;
+use common::race::Lens;
 use common::table::{self, Table};
+use std::cell::LazyCell;
 use std::path::PathBuf;
 
 const FAMILY: &str = "tables";
@@ -11,11 +13,16 @@ const FAMILY: &str = "tables";
 /// How many rows are sorted through their numbers.
 const NUMBERED_ROWS: usize = 60_000;
 
+/// The rows of a shorter table stay in the cache, and are not timed whole.
+const MIN_WHOLE_ROWS: usize = 50_000;
+
 pub fn run(board: &mut Board<'_>, paths: &[PathBuf]) -> Result<(), String> {
     for path in paths {
         let text = table::read(path)?;
         let table = Table::parse_file(path, &text)?;
-        cells(board, &path.file_stem().unwrap_or_default().to_string_lossy(), &table);
+        let file = path.file_stem().unwrap_or_default().to_string_lossy();
+        cells(board, &file, &table);
+        whole_rows(board, &file, &table);
     }
     Ok(())
 }
@@ -41,6 +48,44 @@ fn cells(board: &mut Board<'_>, file: &str, table: &Table<'_>) {
         let fields = |&row: &u32| (rows[row as usize][first], rows[row as usize][first + 1]);
         let name = format!("{file}/{}+{}/row", header[first], header[first + 1]);
         board.slice((FAMILY, name), |a: &u32, b: &u32| fields(a).cmp(&fields(b)), &numbered);
+    }
+}
+
+/// A row as the `csv` crate holds it: the bytes of all its fields, and where each ends.
+#[derive(PartialEq)]
+struct Row {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Row {
+    fn new(fields: &[&str]) -> Box<Row> {
+        let mut end = 0;
+        let ends = fields.iter().map(|field| {
+            end += field.len();
+            end
+        });
+        Box::new(Row { bytes: fields.concat().into_bytes(), ends: ends.collect() })
+    }
+
+    fn field(&self, column: usize) -> &[u8] {
+        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.bytes[start..self.ends[column]]
+    }
+}
+
+/// Sorts the rows themselves, by the bytes of every other column.
+fn whole_rows(board: &mut Board<'_>, file: &str, Table { header, rows }: &Table<'_>) {
+    if rows.len() < MIN_WHOLE_ROWS {
+        return;
+    }
+    // They are made once, since rows that were made after others had been freed would be scattered.
+    let boxed = LazyCell::new(|| Vec::from_iter(rows.iter().map(|fields| Row::new(fields))));
+    for (column, title) in header.iter().enumerate().skip(1).step_by(2) {
+        let compare = |a: &&Row, b: &&Row| a.field(column).cmp(b.field(column));
+        board.batch(("rows", format!("{file}/{title}")), Lens::Each(rows.len()), compare, || {
+            boxed.iter().map(|row| &**row).collect()
+        });
     }
 }
 

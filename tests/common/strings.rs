@@ -44,7 +44,7 @@ impl Dictionary {
     }
 
     /// One of `count` words, which `seed` chooses.
-    fn one_of(&self, count: u64, seed: u64, rng: &mut Rng) -> &str {
+    pub fn one_of(&self, count: u64, seed: u64, rng: &mut Rng) -> &str {
         self.word(&mut Rng(seed ^ rng.below(count)))
     }
 
