@@ -17,6 +17,7 @@ use std::time::Duration;
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 const SAMPLE_LEN: usize = 100_000;
+const LONG_LEN: usize = 1_000_000;
 
 /// Each race is run so many times. If their speed-ups differ by more than the ratio, it is unsteady.
 const HEATS: usize = 3;
@@ -70,7 +71,14 @@ fn race_samples(rows: &mut Vec<Row>, out: &mut dyn Write) -> io::Result<()> {
     let pairs = Vec::from_iter((0..SAMPLE_LEN).map(|_| (rng.index(10_000), rng.index(10_000))));
     rows.push(race_plain("pairs of integers", &pairs, SAMPLE_LEN)?);
     let records = Vec::from_iter((0..SAMPLE_LEN).map(|_| (words.word(rng).to_owned(), rng.key())));
-    rows.push(race_plain("records, which are compared", &records, SAMPLE_LEN)?);
+    rows.push(race_plain("pairs of a word and a number", &records, SAMPLE_LEN)?);
+    let people =
+        Vec::from_iter((0..LONG_LEN).map(|_| (words.word(rng).to_owned(), [rng.key(); 3])));
+    type Person = (String, [u64; 3]);
+    let by_name = |a: &Person, b: &Person| a.0.cmp(&b.0);
+    let (ours, std) =
+        (|v: &mut [Person]| v.gallop_sort_by(by_name), |v: &mut [Person]| v.sort_by(by_name));
+    rows.push(race("records, compared by name", &people, LONG_LEN, ours, std, by_name)?);
     Ok(())
 }
 

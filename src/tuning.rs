@@ -20,7 +20,7 @@ pub const fn saturate(bytes: u32) -> usize {
 // The caches, from `build.rs`.
 
 pub const L1_BYTES: usize = saturate(settings::L1_BYTES);
-const L2_BYTES: usize = saturate(settings::L2_BYTES);
+pub const L2_BYTES: usize = saturate(settings::L2_BYTES);
 pub const LINE_BYTES: usize = saturate(settings::LINE_BYTES);
 
 // Memory.
@@ -70,6 +70,12 @@ pub const MAX_UNPLANNED: usize = 128;
 /// A shorter run is only worth a merge in a slice of a few such runs.
 pub const MIN_RUN: usize = 24;
 
+/// Whether a `run` at the start of a part of `len` is kept, and merged with the rest once that is sorted. Otherwise
+/// the scan that found it is wasted, on each level of the sort.
+pub const fn is_kept(run: usize, len: usize) -> bool {
+    run >= MIN_RUN && run >= len / 5
+}
+
 /// Pairs that are compared to see whether the data rises over some distance. If fewer than a quarter
 /// go against the rest, the data has a trend; random data has one time in 50.
 pub const ORDER_PROBES: usize = 16;
@@ -95,9 +101,6 @@ pub const MIN_STRETCH: usize = 128;
 pub const CACHED_KEYS: usize = L2_BYTES / 64;
 
 // Partitioning.
-
-/// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
-pub const MAX_ROUNDS: usize = 16;
 
 /// The longest part for the small partition sort. A longer one repays the planner's better pivots.
 pub const MAX_PARTITIONED: usize = 2048;

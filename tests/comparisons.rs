@@ -79,6 +79,19 @@ fn at_most_five_percent_above_the_better_peer() {
     }
 }
 
+/// Wide elements are distributed where narrow ones are partitioned.
+#[test]
+#[cfg(all(feature = "alloc", not(compact)))]
+fn a_distribution_is_at_most_a_tenth_above_the_better_peer() {
+    let more = ["distinct_7", "distinct_150", "zeros_50", "middle_90", "geometric", "riffle_60"];
+    for pattern in common::patterns::scoreboard_patterns().chain(more) {
+        let keys =
+            Vec::from_iter(generate(pattern, 200_000, &mut Rng(3)).into_iter().map(|key| [key; 3]));
+        let (count, peers) = (ours(&keys, Method::Sort), common::peers::fewer_of_the_peers(&keys));
+        assert!(count as f64 <= 1.1 * peers as f64, "{pattern}: {count} {peers}");
+    }
+}
+
 #[test]
 #[cfg(all(feature = "alloc", not(compact)))]
 fn a_run_is_used_wherever_it_begins_and_a_change_of_character_is_noticed() {
@@ -149,7 +162,9 @@ fn few_keys_in_one_part_say_nothing_about_the_other() {
         let skewed =
             |i| if i < 294_000 { rng.word().trailing_zeros().min(5).into() } else { rng.key() };
         let nearly_all: Vec<u64> = (0..300_000).map(skewed).collect();
-        for (keys, most) in [(first_third, 1.05), (nearly_all, 1.15)] {
+        let masked =
+            (0..10_000).map(|i| rng.key() & if i < 3333 { 7 << 29 } else { u64::MAX }).collect();
+        for (keys, most) in [(first_third, 1.05), (nearly_all, 1.15), (masked, 1.05)] {
             let std = count_comparisons(&keys, |v, compare| v.sort_by(compare));
             let ratio = ours(&keys, Method::Sort) as f64 / std as f64;
             assert!(ratio <= most, "seed {seed}, {}: {ratio}", keys.len());
@@ -226,12 +241,23 @@ fn long_periodic_input_takes_n_log_n() {
 /// McIlroy's adversary (1999) fixes a key only when it must, and as low as it can, which makes every
 /// pivot a bad one. Each `period`-th key is `fixed` from the start, so that there are no runs.
 fn check_adversary(bits: usize, period: usize, fixed: fn(usize, usize) -> usize) {
+    check_adversary_on::<1>(bits, period, fixed);
+    // These are distributed, if they are many.
+    check_adversary_on::<3>(bits, period, fixed);
+}
+
+fn check_adversary_on<const WORDS: usize>(
+    bits: usize,
+    period: usize,
+    fixed: fn(usize, usize) -> usize,
+) {
     let len = 1usize << bits;
     let mut keys = vec![usize::MAX; len];
     (0..len).step_by(period).for_each(|i| keys[i] = fixed(i, len));
     let (mut next_key, mut candidate, mut count) = (len, 0, 0);
-    let mut v: Vec<usize> = (0..len).collect();
-    Method::Sort.run(&mut v, &mut |&a, &b| {
+    let mut v: Vec<[usize; WORDS]> = (0..len).map(|i| [i; WORDS]).collect();
+    Method::Sort.run(&mut v, &mut |a, b| {
+        let (a, b) = (a[0], b[0]);
         if keys[a] == usize::MAX && keys[b] == usize::MAX {
             (keys[if a == candidate { a } else { b }], next_key) = (next_key, next_key + 1);
         }
@@ -239,7 +265,7 @@ fn check_adversary(bits: usize, period: usize, fixed: fn(usize, usize) -> usize)
         count += 1;
         keys[a].cmp(&keys[b])
     });
-    assert!(v.is_sorted_by_key(|&i| keys[i]) && count <= (bits + 4) * len, "2^{bits}: {count}");
+    assert!(v.is_sorted_by_key(|i| keys[i[0]]) && count <= (bits + 4) * len, "2^{bits}: {count}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Comparison counts on inputs that nobody picked. `DRAWN_SEEDS=20000` runs more of them.
 #![cfg(not(miri))]
 
-use common::drawn::{Drawn, draw};
+use common::drawn::{Drawn, draw, draw_crossing};
 use common::oracle::{Method, agrees_with_std, count_comparisons, entropy_bound};
 use common::patterns::Rng;
 use common::peers::fewer_of_the_peers;
@@ -19,8 +19,9 @@ fn seeds() -> std::ops::Range<u64> {
 #[test]
 fn the_entropy_bound_holds_and_the_peers_are_never_far_ahead() {
     let (mut failures, mut worst) = (Vec::new(), (0.0, String::new()));
-    for seed in seeds().chain(HARD_SEEDS) {
-        let Drawn { recipe, keys } = draw(seed, 30..=300_000);
+    let composed = seeds().chain(HARD_SEEDS).map(|seed| (seed, draw(seed, 30..=300_000)));
+    let crossing = seeds().step_by(6).map(|seed| (seed, draw_crossing(seed, 30..=300_000)));
+    for (seed, Drawn { recipe, keys }) in composed.chain(crossing) {
         let count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
         let (len, bound) = (
             keys.len(),

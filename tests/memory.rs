@@ -71,6 +71,18 @@ fn a_million_u64_take_a_megabyte() {
 }
 
 #[test]
+#[cfg(all(feature = "alloc", not(any(compact, miri))))]
+fn ten_million_u64_in_random_order_take_a_mebibyte_and_a_128th() {
+    let sorts: [fn(&mut [u64]); 2] = [|v| v.gallop_sort(), |v| v.gallop_sort_by(u64::cmp)];
+    for sort in sample(sorts) {
+        let mut v = generate("random", 10_000_000, &mut Rng(2));
+        let usage = measure(|| sort(&mut v));
+        let limit = (1 << 20) + size_of_val(&v[..]) / 128;
+        assert!(v.is_sorted() && usage.allocations == 1 && usage.peak_bytes <= limit, "{usage:?}");
+    }
+}
+
+#[test]
 #[cfg(feature = "alloc")]
 fn a_cached_key_takes_little_more_than_in_std() {
     fn check<K: Ord>(key: fn(&u64) -> K) {

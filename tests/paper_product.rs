@@ -1,6 +1,7 @@
 //! The paper's bounds, applied to the tuned sort.
 #![cfg(not(miri))]
 
+use common::drawn::crossing;
 use common::oracle::{Method, count_comparisons, entropy_bound};
 use common::patterns::{OTHERS, Rng, generate, scoreboard_patterns};
 use gallop_sort::lab;
@@ -31,6 +32,22 @@ fn the_entropy_bound_holds_on_other_shapes() {
     for pattern in OTHERS {
         for len in [777, 10_000, 150_001] {
             within_the_bound(pattern, &generate(pattern, len, &mut Rng(2)));
+        }
+    }
+}
+
+/// Its parts are two long runs each, which no level of the sort may scan in vain.
+#[test]
+fn a_rising_source_among_a_falling_one_takes_no_more_than_random_keys() {
+    for period in 2..=8 {
+        for len in
+            [3000, 20_000, 65_536, 300_000].into_iter().chain((period == 4).then_some(2_000_000))
+        {
+            for keys in [crossing(len, period, None), crossing(len, period, Some(&mut Rng(3)))] {
+                let per_element = within_the_bound("crossing", &keys);
+                let most = (len as f64).log2() + 0.5;
+                assert!(len < 20_000 || per_element <= most, "{period}/{len}: {per_element}");
+            }
         }
     }
 }

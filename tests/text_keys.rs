@@ -182,7 +182,7 @@ fn a_key_that_keeps_growing_is_read_n_log_n_times() {
 #[cfg(not(any(compact, miri)))]
 fn a_key_that_is_cloned_is_made_a_few_times_and_not_kept() {
     let words = Dictionary::invented(50_000);
-    for (len, most) in [(8, 2.0), (40, 2.5), (1000, 3.0), (100_000, 9.0)] {
+    for (len, most) in [(8, 2.0), (40, 2.5), (1000, 3.0), (100_000, 7.0)] {
         let (mut most_alive, mut calls) = (0, 0);
         let mut v: Vec<Rc<str>> =
             words.strings("words", len, &mut Rng(1)).into_iter().map(Rc::from).collect();
@@ -197,6 +197,50 @@ fn a_key_that_is_cloned_is_made_a_few_times_and_not_kept() {
         });
         assert!(v.is_sorted() && most_alive <= 2, "{len}: {most_alive} keys were alive");
         assert!(calls as f64 <= most * len as f64, "{len}: {calls}");
+    }
+}
+
+/// The buffer of so narrow a slice cannot hold its table.
+#[test]
+#[cfg(not(any(compact, miri)))]
+fn a_key_that_is_built_from_a_number_is_made_at_most_seven_times() {
+    let lens = (2..400).step_by(7).chain((400..=1500).step_by(50)).chain([5000, 60_000, 1_000_000]);
+    for len in sample(lens) {
+        let (mut rng, mut calls) = (Rng(len as u64), 0);
+        let mut v: Vec<u32> = (0..len).map(|_| rng.key() as u32).collect();
+        v.gallop_sort_by_key(|number| {
+            calls += 1;
+            number.to_string()
+        });
+        assert!(v.is_sorted_by_key(u32::to_string) && calls <= 7 * len, "{len}: {calls}");
+    }
+}
+
+/// Each of the nested strings shares a little more with the next, so words give up on them. The long keys
+/// between them are dear to compare, and must not be handed back with them.
+#[test]
+#[cfg(not(any(compact, miri)))]
+fn only_the_groups_that_words_give_up_on_are_compared() {
+    let mut rng = Rng(5);
+    for groups in [1, 3, 12] {
+        let mut v: Vec<Vec<u8>> =
+            (0..10_000).map(|_| vec![100 + rng.below(8) as u8; 400]).collect();
+        rng.shuffle(&mut v);
+        // A pass reads its model from the first string or the middle one, which are the shortest here.
+        for first in (0..groups).flat_map(|group| [group, 255 - group]) {
+            let (mut nested, mut left) = (vec![Vec::new(); 60], Vec::from_iter(0..60));
+            for i in 0..60 {
+                let place = left.remove(if i % 2 == 0 { left.len() / 2 } else { 0 });
+                nested[place] = [vec![first], vec![1; 9 * i]].concat();
+            }
+            v.extend(nested);
+        }
+        let mut long_reads = 0;
+        v.gallop_sort_by_bytes(|key| {
+            long_reads += usize::from((100..108).contains(&key[0]));
+            key
+        });
+        assert!(v.is_sorted() && long_reads <= 5 * 10_000, "{groups}: {long_reads}");
     }
 }
 

@@ -45,6 +45,9 @@ const CASES: &[Case] = &[
     (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
     (WORD, "distinct_7", 2100, Sort, &[20]),
     (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
+    // Distribution, with and without the ties of its splitters set aside.
+    (SMALL, "random", 520, Buffer(0), &[3, 10]),
+    (SMALL, "distinct_4", 520, Buffer(0), &[15, 50]),
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
     (SMALL, "random", 40, Merge(20), &[30, 80]),
@@ -161,6 +164,18 @@ fn digits_of_wide_keys_and_with_their_counts_in_the_buffer() {
     let keys = generate("random", 150, &mut Rng(5));
     let calls = survive_wide::<Word>(&keys, Some(3000), None, &mut |key| key);
     survive_wide::<Word>(&keys, Some(3000), Some(calls / 2), &mut |key| key);
+}
+
+#[test]
+fn outlines_of_keys_that_are_honest_panic_or_change() {
+    let keys = generate("random", 520, &mut Rng(6));
+    for survive in [survive_text::<Owner<2>> as SurviveKey, survive_wide::<Owner<2>>] {
+        // The stack's buffer holds a quarter of them, so the first thing that reads them all is a distribution.
+        survive(&keys, Some(0), None, &mut |key| key);
+        survive(&keys, Some(0), Some(900), &mut |key| key);
+        let mut honest = 0..900;
+        survive(&keys, Some(0), None, &mut |key| honest.next().map_or(0, |_| key));
+    }
 }
 
 #[test]

@@ -27,7 +27,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         sizes[usize::from(choice % 7)](&keys, slots, panic_at, &mut input.key_function());
         return;
     }
+    // In a small buffer, even these few elements are distributed.
+    let method =
+        if choice & 32 != 0 { Method::Buffer(input.size(keys.len() / 4)) } else { Method::Sort };
     let is_less = &mut input.comparator();
     let sizes = [WORD, NARROW, SMALL, WIDE, LARGE];
-    sizes[usize::from(choice % 5)](&keys, Method::Sort, panic_at, is_less);
+    sizes[usize::from(choice % 5)](&keys, method, panic_at, is_less);
 });

@@ -29,7 +29,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (width, keys) = (input.byte() % 16, input.keys(12_000));
     assert!(match width {
         0 => agrees_with_std::<2>(&keys, Method::Sort),
-        1 => agrees_with_std::<3>(&keys, Method::Sort),
+        // In a small buffer, even these few elements are distributed.
+        1 => [Method::Sort, Method::Buffer(input.size(keys.len() / 4))]
+            .into_iter()
+            .all(|method| agrees_with_std::<3>(&keys, method)),
         // Wide enough to outgrow the heap buffer, and then wide enough to be sorted by index.
         2 => agrees_with_std::<15>(&keys, Method::Sort),
         3 => agrees_with_std::<16>(&keys, Method::Sort),

@@ -11,6 +11,8 @@
 
 mod branch_free;
 #[cfg(not(compact))]
+mod buckets;
+#[cfg(not(compact))]
 mod chunk;
 #[cfg(not(compact))]
 mod digits;
@@ -45,8 +47,10 @@ pub use search::{bisect, gallop, pseudo_random};
 pub use words::{ByWord, WordEntry, WordTable};
 #[cfg(not(compact))]
 pub use {
+    branch_free::opaque,
+    buckets::{Bucket, Classifier, MAX_BUCKETS},
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
-    digits::{Digit, Extent, Packing},
+    digits::{Digit, Extent, KeyBit, Packing},
     merge::gap::merge_short,
     runs::extend::insert_near,
     runs::insert::move_back,
@@ -56,6 +60,7 @@ pub use {
 
 use core::alloc::Layout;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use loops::{Loops, Typed};
 use memory::scratch::Memory;
@@ -111,6 +116,36 @@ impl<'a> Kernels<'a> {
     #[inline]
     pub fn potential(&self) -> usize {
         self.memory.potential_bytes() / self.element.size()
+    }
+
+    /// Has `work` treat `range` as a slice of its own, in the same memory.
+    pub fn with_part(&mut self, range: Range<usize>, work: impl FnOnce(&mut Kernels<'_>)) {
+        let Span { start: base, len } = self.span(&range);
+        work(&mut Kernels { base, len, memory: self.memory, loops: self.loops, ..*self });
+        // The buffer may have moved to the heap. After a panic the old one stays in use, which is still there.
+        self.buffer = self.memory.slots(self.element);
+    }
+
+    /// Lowers the limit on the allocation, if that is still to come.
+    pub fn allocate_at_most(&mut self, bytes: usize) {
+        self.memory.allow_at_most(bytes);
+    }
+
+    /// Lends `work` a table of `len` default values from the buffer as it is, and kernels that have the rest of that.
+    /// Returns `None` if there is no room.
+    #[inline(always)]
+    pub fn with_table<E: Default, R>(
+        &mut self,
+        len: usize,
+        work: impl FnOnce(&mut Kernels<'_>, &mut [E]) -> R,
+    ) -> Option<R> {
+        let mut free = self.buffer_beyond(0, Layout::new::<u8>());
+        // SAFETY: the buffer is free, and `self` stays borrowed while the two parts of it are in use.
+        let (table, rest) = unsafe { (free.take_table(len)?, free.slice::<MaybeUninit<u8>>()) };
+        let scratch = &mut Scratch::new(rest, 0);
+        let (memory, loops) = (scratch.memory(), &mut *self.loops);
+        let buffer = memory.slots(self.element);
+        Some(work(&mut Kernels { buffer, memory, loops, ..*self }, table))
     }
 
     /// Whether the element at `a` is less than that at `b`. None is compared with itself.

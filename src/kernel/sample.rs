@@ -5,6 +5,7 @@
 
 use super::branch_free::{keep_branch_free, select};
 use super::{Comparator, Kernels, Span, check, pseudo_random};
+use crate::tuning::MIN_COPIES;
 use core::ops::Range;
 
 pub struct Sample<'a> {
@@ -15,11 +16,22 @@ pub struct Sample<'a> {
 }
 
 impl Sample<'_> {
-    /// Whether the `len` keys that were sampled seem to have more than so many `copies` each.
     #[inline(always)]
-    pub fn shows_copies(&self, copies: usize, len: usize) -> bool {
-        let all_pairs = self.positions.len() * (self.positions.len() - 1) / 2;
-        self.tied_pairs > copies * all_pairs / len
+    fn all_pairs(&self) -> usize {
+        self.positions.len() * (self.positions.len() - 1) / 2
+    }
+
+    /// Whether the `len` keys that were sampled seem to have enough copies for partitions to beat merges. It errs
+    /// towards yes, since merging few keys would cost more than partitioning many.
+    #[inline(always)]
+    pub fn shows_copies(&self, len: usize) -> bool {
+        self.tied_pairs > MIN_COPIES / 2 * self.all_pairs() / len
+    }
+
+    /// How many equally common keys would tie as often. A key that half the elements have makes this 4 at most.
+    #[inline(always)]
+    pub fn common_keys(&self) -> usize {
+        (self.all_pairs() + self.tied_pairs / 2).checked_div(self.tied_pairs).unwrap_or(usize::MAX)
     }
 
     /// How far the sorted order goes back in the slice, each time that it does. Sorted input never does, random

@@ -25,6 +25,12 @@ impl Budget {
         self.0.checked_sub(cost).inspect(|&left| self.0 = left).is_some()
     }
 
+    /// Pays for a pass whose cost only showed afterwards. It could afford a unit for each element, and so overdraws
+    /// by a constant factor at most.
+    pub fn spend_what_is_left_of(&mut self, wasted: usize) {
+        self.0 = self.0.saturating_sub(wasted);
+    }
+
     pub fn earn(&mut self, sorted: usize) {
         self.0 = self.0.saturating_add(sorted);
     }

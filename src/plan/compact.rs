@@ -6,13 +6,14 @@
 //! is a call, so its loops have none.
 
 use super::budget::Budget;
+use super::partitions::{self, Leaves};
 use super::powersort::{self, Runs};
-use super::{merge, partitions, words};
+use super::{merge, words};
 use crate::kernel::{
     Comparator, Kernels, ascending_len, end_of_falls, insert_all, natural_run, pseudo_random,
     reads_text, reverse,
 };
-use crate::tuning::{MAX_INSERTED, MIN_COPIES};
+use crate::tuning::MAX_INSERTED;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
@@ -29,6 +30,9 @@ const PROBES: usize = 16;
 
 /// The shortest stretch that repays a look.
 const MIN_STRETCH: usize = 12 * PROBES;
+
+/// Parts this short are not partitioned. A pass would spend more on its pivot and its loop exits.
+const MAX_LEAF: usize = 16;
 
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = MAX_INSERTED;
@@ -68,7 +72,7 @@ pub fn start<T>(
 pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, mut sorted: usize) {
     let len = kernels.len();
     if reads_text!(C) && sorted < len / 2 && is_unordered(kernels, 0..len) {
-        if words::sort(kernels, &mut Budget::new(len), 0..len).is_empty() {
+        if words::sort(kernels, &mut Budget::new(len), 0..len, &mut [Range::default()]) == 0 {
             return;
         }
         sorted = 1;
@@ -94,8 +98,46 @@ fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     let len = range.end - range.start;
     len >= MIN_STRETCH
         && is_unordered(kernels, range.clone())
-        && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(MIN_COPIES / 2, len)
-        && partitions::small::sort(kernels, range).is_empty()
+        && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(len)
+        && len <= kernels.reserve(len)
+        && partitions::sort(kernels, range, &mut Inserted)
+}
+
+/// Leaves that are sorted by insertion.
+struct Inserted;
+
+impl Leaves for Inserted {
+    const POOR_PASSES: usize = 3;
+
+    #[inline(always)]
+    fn max_len(&self) -> usize {
+        MAX_LEAF
+    }
+
+    #[inline(always)]
+    fn sort(&mut self, kernels: &mut Kernels<'_>, leaf: Range<usize>, sorted: usize) {
+        kernels.insert_all(leaf, sorted);
+    }
+
+    #[inline(always)]
+    fn take_over(&mut self, _: &mut Kernels<'_>, _: Range<usize>) -> bool {
+        false
+    }
+
+    /// The median of three, with no loop of its own for each type.
+    fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize {
+        // An odd step is seldom a multiple of a period in the data.
+        let step = ((part.end - part.start) / 4) | 1;
+        let (a, b, c) = (part.start + step, part.start + 2 * step, part.start + 3 * step);
+        let ba = kernels.is_less(b, a);
+        if ba == kernels.is_less(c, b) {
+            b
+        } else if ba == kernels.is_less(c, a) {
+            c
+        } else {
+            a
+        }
+    }
 }
 
 /// This engine has no partition that stops at the first elements.

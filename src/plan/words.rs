@@ -6,11 +6,14 @@
 use super::budget::{Budget, waste};
 use super::{MAX_SHORT, sort_unordered, start};
 use crate::kernel::{ByWord, Comparator, Kernels, Scratch, WordEntry, WordTable, insert_all};
-use crate::tuning::{BUFFER_DIVISOR, MAX_UNPLANNED};
+use crate::tuning::{BUFFER_DIVISOR, CACHED_KEYS, MAX_UNPLANNED};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
 const ENTRY_BYTES: usize = size_of::<WordEntry<'_>>();
+
+/// The keys of a longer part would leave the cache between one pass and the next.
+const MAX_LEN: usize = CACHED_KEYS.saturating_mul(8);
 
 /// So few keys take less time to compare than to read again.
 const MAX_COMPARED: usize = 4;
@@ -31,28 +34,43 @@ fn spare_len(len: usize) -> usize {
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
     let slots = kernels.potential() * kernels.element_size() / ENTRY_BYTES;
     let beside_a_share = slots / (BUFFER_DIVISOR + 1) * BUFFER_DIVISOR;
-    beside_a_share.min(slots - MAX_UNPLANNED.min(slots / 2))
+    beside_a_share.min(slots - MAX_UNPLANNED.min(slots / 2)).min(MAX_LEN)
 }
 
-/// Sorts `range`, which is not empty, as far as the memory and the budget allow. Returns the elements that must
-/// still be sorted among themselves.
+/// The length of a bucket that suits a table best.
+pub fn bucket_len(kernels: &Kernels<'_>) -> usize {
+    CACHED_KEYS / 2.min(capacity(kernels) / 3)
+}
+
+/// Sorts `range`, which is not empty, as far as the buffer and the budget allow. It notes the groups that must
+/// still be sorted in `given_up`, and returns their number. If there are too many, the nearest are joined.
 #[inline(never)]
-pub fn sort(kernels: &mut Kernels<'_>, budget: &mut Budget, range: Range<usize>) -> Range<usize> {
-    let (len, spare) = (range.len(), spare_len(range.len()));
-    if !budget.try_spend(len) {
-        return range;
-    }
+pub fn sort(
+    kernels: &mut Kernels<'_>,
+    budget: &mut Budget,
+    range: Range<usize>,
+    given_up: &mut [Range<usize>],
+) -> usize {
+    let (len, mut count) = (range.len(), 0);
     // With room for all elements too, they can be gathered in the end.
-    kernels.reserve(len.max(((len + spare) * ENTRY_BYTES).div_ceil(kernels.element_size())));
-    let mut unsorted = range.clone();
-    kernels.sort_by_words(range.clone(), spare, |table, entries, buffer| {
-        let mut sorter = Sorter { table, buffer, budget, unsorted: None };
-        sorter.pass(entries, Group { start: range.start, depth: 0, passes: 0, has_stalled: false });
-        unsorted = sorter.unsorted.unwrap_or(range.end..range.end);
-    });
+    kernels
+        .reserve(len.max(((len + spare_len(len)) * ENTRY_BYTES).div_ceil(kernels.element_size())));
+    let has_tried = budget.try_spend(len)
+        && kernels.sort_by_words(range.clone(), spare_len(len), |table, entries, buffer| {
+            let mut sorter = Sorter { table, buffer, budget, given_up, given_up_count: 0 };
+            sorter.pass(
+                entries,
+                Group { start: range.start, depth: 0, passes: 0, has_stalled: false },
+            );
+            count = sorter.given_up_count;
+        });
+    if !has_tried {
+        given_up[0] = range;
+        return 1;
+    }
     // The passes were only wasted on what is still unsorted.
-    budget.earn(len - unsorted.len());
-    unsorted
+    budget.earn(len - given_up[..count].iter().map(Range::len).sum::<usize>());
+    count
 }
 
 /// What is known about some entries whose order is open.
@@ -71,8 +89,8 @@ struct Sorter<'a, 'b, 'table> {
     table: &'a mut WordTable<'b, 'table>,
     buffer: &'a mut [MaybeUninit<WordEntry<'table>>],
     budget: &'a mut Budget,
-    /// From the first group that was given up to the last.
-    unsorted: Option<Range<usize>>,
+    given_up: &'a mut [Range<usize>],
+    given_up_count: usize,
 }
 
 impl<'table> Sorter<'_, '_, 'table> {
@@ -108,7 +126,26 @@ impl<'table> Sorter<'_, '_, 'table> {
         } else if group.passes < MAX_PASSES && self.budget.try_spend(wasted) {
             self.pass(ties, group);
         } else {
-            self.unsorted.get_or_insert(group.start..group.start).end = group.start + ties.len();
+            self.give_up(group.start..group.start + ties.len());
+        }
+    }
+
+    /// Groups come here in their order.
+    #[cold]
+    fn give_up(&mut self, group: Range<usize>) {
+        if let Some(free) = self.given_up.get_mut(self.given_up_count) {
+            *free = group;
+            self.given_up_count += 1;
+            return;
+        }
+        // The list is full. So the group with the narrowest gap after it takes in the next one, and the rest move up.
+        let list = &mut *self.given_up;
+        let after = |list: &[Range<usize>], i: usize| list.get(i + 1).unwrap_or(&group).clone();
+        let joined =
+            (0..list.len()).min_by_key(|&i| after(list, i).start - list[i].end).unwrap_or(0);
+        list[joined].end = after(list, joined).end;
+        for i in joined + 1..list.len() {
+            list[i] = after(list, i);
         }
     }
 }

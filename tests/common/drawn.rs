@@ -40,7 +40,10 @@ impl Drawer {
             _ if depth == 0 || len < 2 => self.source(len),
             0..2 => self.source(len),
             2..6 => self.mix(len, depth - 1),
-            _ => self.distort(len, depth - 1),
+            _ => {
+                let inner = self.input(len, depth - 1);
+                self.distort(inner)
+            }
         }
     }
 
@@ -80,8 +83,8 @@ impl Drawer {
         Drawn { recipe: format!("{name}{k}({},{})", a.recipe, b.recipe), keys: a.keys }
     }
 
-    fn distort(&mut self, len: usize, depth: u32) -> Drawn {
-        let Drawn { recipe, mut keys } = self.input(len, depth);
+    fn distort(&mut self, Drawn { recipe, mut keys }: Drawn) -> Drawn {
+        let len = keys.len();
         let (choice, k) = (self.choices.index(5), self.between(2, len));
         match choice {
             0 => keys.chunks_mut(k).for_each(<[u64]>::sort_unstable),
@@ -97,6 +100,29 @@ impl Drawer {
         let name = ["sorted", "reversed", "shuffled", "blocks", "swapped"][choice];
         Drawn { recipe: format!("{name}{k}({recipe})"), keys }
     }
+}
+
+/// A rising source and a falling one over the same keys. One position in `period` has the rising one: each at its turn,
+/// or at random if there is an `rng`.
+pub fn crossing(len: usize, period: u64, mut rng: Option<&mut Rng>) -> Vec<u64> {
+    let mut rises = |i: u64| rng.as_mut().map_or(i % period, |rng| rng.below(period)) == 0;
+    (0..len as u64).map(|i| if rises(i) { i } else { len as u64 - i }).collect()
+}
+
+/// Like [`draw`], where a rising source is interleaved with a falling one, and perhaps distorted.
+pub fn draw_crossing(seed: u64, lens: RangeInclusive<usize>) -> Drawn {
+    let mut drawer = Drawer { choices: Rng(Rng(!seed).word()), noise: Rng(seed) };
+    let (len, period) = (drawer.between(*lens.start(), *lens.end()), drawer.between(2, 16) as u64);
+    let is_regular = drawer.choices.below(2) == 0;
+    let mut keys = crossing(len, period, (!is_regular).then_some(&mut drawer.noise));
+    if drawer.choices.below(2) == 0 {
+        keys.reverse();
+    }
+    let drawn = Drawn {
+        recipe: format!("{}{period}", if is_regular { "crossing" } else { "crossing_one_in" }),
+        keys,
+    };
+    if drawer.choices.below(2) == 0 { drawn } else { drawer.distort(drawn) }
 }
 
 /// A drawn input that is shifted somewhere in a word of `bits`. In some, the extremes of the signed and

@@ -4,6 +4,8 @@
 //! that, even across the constant ones between two fields.
 #![deny(unsafe_code)]
 
+use crate::kernel::MAX_WORDS;
+
 /// What the values of one word of some keys span.
 #[derive(Clone, Copy)]
 pub struct Extent {
@@ -43,6 +45,25 @@ impl Extent {
         } else {
             (0, self.varying)
         }
+    }
+}
+
+/// One bit of a key. Of two bits, the greater counts more in the order of the keys.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub struct KeyBit(u8);
+
+impl KeyBit {
+    /// Bit 0 is the lowest of its word, and word 0 is the first.
+    pub fn new(word: usize, bit: u32) -> KeyBit {
+        KeyBit(((MAX_WORDS - 1 - word) * 64) as u8 + bit as u8)
+    }
+
+    fn word(self) -> usize {
+        MAX_WORDS - 1 - usize::from(self.0 / 64)
+    }
+
+    fn bit(self) -> u32 {
+        u32::from(self.0 % 64)
     }
 }
 
@@ -96,13 +117,11 @@ impl Packing {
         high.wrapping_shl(self.up) | low.wrapping_shr(self.down)
     }
 
-    /// How many varying bits there are down to that with `rank` bits of the key above it, if the number reaches
-    /// its word.
-    pub fn bits_down_to(&self, rank: usize) -> Option<u32> {
-        let (word, bit) = (rank / 64, 63 - rank as u32 % 64);
-        let place = match word.checked_sub(self.first)? {
-            0 => bit + self.up,
-            1 if self.low_bits != 0 => bit.saturating_sub(self.down),
+    /// How many varying bits there are from the top down to `lowest`, if the number reaches its word.
+    pub fn bits_down_to(&self, lowest: KeyBit) -> Option<u32> {
+        let place = match lowest.word().checked_sub(self.first)? {
+            0 => lowest.bit() + self.up,
+            1 if self.low_bits != 0 => lowest.bit().saturating_sub(self.down),
             _ => return None,
         };
         Some(self.varying.unbounded_shr(place).count_ones())

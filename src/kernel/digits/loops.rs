@@ -48,8 +48,7 @@ pub trait DigitLoops {
     /// Does [`Kernels::extent`](crate::kernel::Kernels::extent).
     unsafe fn extent(&mut self, from: Span, word: usize, by_range: bool) -> Extent;
 
-    /// Adds one for the digit of each element, to either of two equally long tables. Those start at 0, and
-    /// their number fits a `u32`.
+    /// Adds one for the digit of each element, to either of two equally long tables. Their total fits a `u32`.
     unsafe fn count(&mut self, from: Span, reader: &Reader, tables: [&mut [u32]; 2]);
 
     /// Copies each element to the slot of `to` that its digit's cursor names, and steps that cursor.

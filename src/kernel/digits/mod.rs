@@ -7,11 +7,12 @@
 mod bits;
 mod loops;
 
-pub use bits::{Digit, Extent, Packing};
+pub use bits::{Digit, Extent, KeyBit, Packing};
 pub use loops::DigitLoops;
 
 use super::memory::moves::Refill;
 use super::{Kernels, MAX_WORDS, Span, check};
+use crate::tuning::{L1_BYTES, LINE_BYTES};
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -20,6 +21,15 @@ use loops::Reader;
 
 /// The counts that fit on the stack: a page, or two tables for a digit of nine bits.
 const STACK_COUNTS: usize = 1024;
+
+/// In a shorter part, a pass is fast enough wherever its stores go.
+const MAX_CROWDED_BYTES: usize = 2 * L1_BYTES;
+
+/// So many elements for each bucket show whether the buckets fill in step.
+const HEAD_ROUNDS: usize = 4;
+
+/// So many cursors may share a set of the first cache.
+const WAYS: usize = 8;
 
 /// The methods that read keys panic unless those are numbers.
 impl Kernels<'_> {
@@ -61,12 +71,18 @@ impl Kernels<'_> {
         (self.buffer_beyond(len, Layout::new::<u32>()).len.max(STACK_COUNTS) / 2).ilog2()
     }
 
-    /// Sorts `range` stably by `digits`, of which the first counts most. None may be wider than allowed. It gives
-    /// up if it finds that a key has changed.
+    /// Sorts `range` stably by `digits`, of which the first counts most. None may be wider than allowed. Returns false
+    /// if it gave up, because a key has changed or a pass would be slow. Equal keys have then kept their order.
     #[inline(never)]
-    pub fn sort_by_digits(&mut self, range: Range<usize>, packing: Packing, digits: &[Digit]) {
+    pub fn sort_by_digits(
+        &mut self,
+        range: Range<usize>,
+        packing: Packing,
+        digits: &[Digit],
+    ) -> bool {
         let Span { start: home, len } = self.span(&range);
-        let (max_width, bytes) = (self.max_digit_width(len), len * self.element_size());
+        let (max_width, size) = (self.max_digit_width(len), self.element_size());
+        let bytes = len * size;
         let mut stack = MaybeUninit::<[u32; STACK_COUNTS]>::uninit();
         let counts: *mut u32 = match self.buffer_beyond(len, Layout::new::<u32>()) {
             free if free.len > STACK_COUNTS => free.start.cast(),
@@ -75,7 +91,7 @@ impl Kernels<'_> {
         let (mut from, mut to) = (home, self.buffer.start);
         let mut bring_home = Refill { from: self.buffer.start, to: home, len: 0 };
         let loops = self.loops.digit_loops();
-        for &digit in digits.iter().rev() {
+        for (pass, &digit) in digits.iter().rev().enumerate() {
             check((1..=max_width).contains(&digit.width));
             let (reader, values) = (&Reader { packing, digit }, 1 << digit.width);
             let source = Span { start: from, len };
@@ -85,16 +101,28 @@ impl Kernels<'_> {
                 counts.write_bytes(0, 2 * values);
                 let (cursors, ends) =
                     slice::from_raw_parts_mut(counts, 2 * values).split_at_mut(values);
-                loops.count(source, reader, [cursors, ends]);
+                let head_len = if pass == 0 && bytes > MAX_CROWDED_BYTES {
+                    len.min(HEAD_ROUNDS * values)
+                } else {
+                    0
+                };
+                let tail = Span { start: from.add(head_len * size), len: len - head_len };
+                loops.count(Span { start: from, len: head_len }, reader, [cursors, ends]);
+                let fill_in_step = head_len > 0 && are_level(cursors, ends);
+                loops.count(tail, reader, [cursors, ends]);
                 lay_out_buckets(cursors, ends);
+                if fill_in_step && share_cache_sets(cursors, size) {
+                    return false;
+                }
                 // If each bucket took as many elements as were counted, each slot was filled once.
                 if !loops.scatter(source, to, reader, cursors) || cursors != ends {
-                    return;
+                    return false;
                 }
             }
             (from, to) = (to, from);
             bring_home.len = if from == home { 0 } else { bytes };
         }
+        true
     }
 }
 
@@ -108,4 +136,18 @@ fn lay_out_buckets(starts: &mut [u32], ends: &mut [u32]) {
         total += count;
         *end = total;
     }
+}
+
+/// Whether many buckets have been counted, and all equally often, as for a key that goes round a cycle.
+fn are_level(even: &[u32], odd: &[u32]) -> bool {
+    let mut counts = even.iter().zip(odd).map(|(even, odd)| even + odd).filter(|&count| count > 0);
+    let first = counts.next().unwrap_or(0);
+    counts.clone().all(|count| count.abs_diff(first) <= 1) && counts.count() > WAYS
+}
+
+/// Whether all buckets start in one or two sets of the first cache, as they do if each holds a large power of
+/// two. If they also fill in step, their stores keep evicting each other, and a pass takes several times as long.
+fn share_cache_sets(starts: &[u32], size: usize) -> bool {
+    let set_of = |start: u32| start as usize * size / LINE_BYTES % u64::BITS as usize;
+    starts.iter().fold(0_u64, |sets, &start| sets | 1 << set_of(start)).count_ones() <= 2
 }

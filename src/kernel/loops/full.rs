@@ -1,14 +1,17 @@
 //! The loops that only the full engine has.
 
 use super::Typed;
+use crate::kernel::buckets::Bucket;
+use crate::kernel::buckets::loops::{self as buckets, OpenPage};
 use crate::kernel::digits::DigitLoops;
 use crate::kernel::merge::{Merge, gallop, interleaved};
 use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend;
 use crate::kernel::runs::scan::{self, Pairs};
 use crate::kernel::runs::strays::Extended;
-use crate::kernel::{Comparator, Span, chunk, reads_numbers, refuse};
+use crate::kernel::{Comparator, Span, chunk, reads_numbers, reads_text, refuse};
 use core::ptr::from_mut;
+use core::slice;
 
 pub trait EngineLoops {
     /// The loops that read digits. It panics unless the key is an integer.
@@ -25,6 +28,32 @@ pub trait EngineLoops {
 
     /// [`chunk::sort_chunk`].
     unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool);
+
+    /// [`buckets::classify`].
+    unsafe fn classify(
+        &mut self,
+        batch: Span,
+        splitters: Span,
+        sets_ties_aside: bool,
+        buckets: &mut [Bucket],
+    );
+
+    /// [`buckets::outline_numbers`] or [`buckets::outline_strings`]. It panics unless the key is read.
+    unsafe fn read_outlines(
+        &mut self,
+        batch: Span,
+        model: *const u8,
+        skipped: usize,
+        outlines: &mut [u64],
+    );
+
+    /// [`buckets::fill_pages`].
+    unsafe fn fill_pages(
+        &self,
+        first: *const u8,
+        buckets: &[Bucket],
+        open: &mut [OpenPage],
+    ) -> Option<usize>;
 
     /// [`pivot::median`].
     unsafe fn median(&mut self, v: Span, stride: usize) -> usize;
@@ -64,6 +93,54 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         // SAFETY: the caller lends the elements and the buffer.
         let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
         chunk::sort_chunk(v, buffer, in_halves, &mut self.0);
+    }
+
+    unsafe fn classify(
+        &mut self,
+        batch: Span,
+        splitters: Span,
+        sets_ties_aside: bool,
+        buckets: &mut [Bucket],
+    ) {
+        // SAFETY: the caller lends these elements, and its other conditions are the same.
+        unsafe {
+            buckets::classify::<T>(
+                batch.slice(),
+                splitters.slice(),
+                sets_ties_aside,
+                buckets,
+                &mut self.0,
+            )
+        }
+    }
+
+    unsafe fn read_outlines(
+        &mut self,
+        batch: Span,
+        model: *const u8,
+        skipped: usize,
+        outlines: &mut [u64],
+    ) {
+        // SAFETY: the caller lends these elements. The references are shared, since the model may be in the batch.
+        let (batch, model) =
+            unsafe { (slice::from_raw_parts(batch.start.cast(), batch.len), &*model.cast::<T>()) };
+        if reads_numbers!(C) {
+            buckets::outline_numbers(batch, model, skipped, outlines, &mut self.0)
+        } else if reads_text!(C) {
+            buckets::outline_strings(batch, model, outlines, &mut self.0)
+        } else {
+            refuse()
+        }
+    }
+
+    unsafe fn fill_pages(
+        &self,
+        first: *const u8,
+        buckets: &[Bucket],
+        open: &mut [OpenPage],
+    ) -> Option<usize> {
+        // SAFETY: the caller's conditions are the same.
+        unsafe { buckets::fill_pages::<T>(first.cast(), buckets, open) }
     }
 
     unsafe fn median(&mut self, v: Span, stride: usize) -> usize {

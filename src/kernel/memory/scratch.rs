@@ -87,6 +87,11 @@ impl Memory {
         self.bytes.len.max(self.allowance)
     }
 
+    #[inline(always)]
+    pub fn allow_at_most(&mut self, bytes: usize) {
+        self.allowance = self.allowance.min(bytes);
+    }
+
     /// Moves the buffer to the heap, and returns the new slots. It asks
     /// for the allowance, and after each refusal for half as much, while that is still a gain.
     #[cold]

@@ -3,6 +3,7 @@
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
 use crate::kernel::merge::Merge;
 use crate::kernel::runs::strays::take_out;
+use crate::kernel::{Classifier, Kernels, Scratch};
 use crate::plan::sort_short;
 use core::ptr;
 use std::boxed::Box;
@@ -59,6 +60,32 @@ fn taking_strays_out() {
             assert!([ends.kept, ends.highs, ends.lows, len].is_sorted());
         });
     }
+}
+
+#[test]
+fn distribution() {
+    let cases: [(usize, &[usize], bool); 4] =
+        [(9, &[0], false), (9, &[8], false), (5, &[4], true), (7, &[2, 0, 1], false)];
+    for ((len, positions, sets_ties_aside), slots) in
+        cases.into_iter().flat_map(|case| [(case, 40), (case, 90)])
+    {
+        let classifier = Classifier::Splitters { positions, sets_ties_aside };
+        check_kernels(len, slots, |kernels| {
+            assert!(kernels.distribute(0..len, classifier, &mut [0; 4]))
+        });
+    }
+}
+
+#[test]
+#[should_panic(expected = "outside its slice or buffer")]
+fn a_distribution_refuses_to_hold_an_element_twice() {
+    let (mut v, mut order, mut buffer) = ([0u64; 20], u64::lt, Box::<[u64]>::new_uninit_slice(500));
+    let classifier = Classifier::Splitters { positions: &[4, 9, 4], sets_ties_aside: false };
+    Kernels::new(&mut v, &mut Scratch::new(&mut buffer, 0), &mut order).distribute(
+        0..20,
+        classifier,
+        &mut [0; 4],
+    );
 }
 
 #[test]

@@ -15,8 +15,11 @@ pub const REFUSAL: &str = "a kernel was asked to work outside its slice or buffe
 /// An element of 4 + `PAD` bytes, which counts its comparisons so that a stale copy shows.
 struct Item<const PAD: usize>(u16, Cell<u16>, [u8; PAD]);
 
-/// The source of all choices.
-struct Dice<'a>(RefCell<&'a mut dyn FnMut() -> u8>);
+/// The most calls in one sequence, with those that are made from within another.
+const MAX_CALLS: usize = 24;
+
+/// The source of all choices, and the number of calls so far.
+struct Dice<'a>(RefCell<&'a mut dyn FnMut() -> u8>, Cell<usize>);
 
 impl Dice<'_> {
     fn byte(&self) -> u8 {
@@ -103,7 +106,7 @@ impl Readable for Key {
 
 /// Runs one sequence, and panics if an element is lost, doubled or stale.
 pub fn run(bytes: &mut dyn FnMut() -> u8) {
-    let dice = &Dice(RefCell::new(bytes));
+    let dice = &Dice(RefCell::new(bytes), Cell::new(0));
     let numbers = [
         run_on::<usize, 0>,
         run_on::<usize, 4>,
@@ -158,11 +161,15 @@ fn run_on<K, const PAD: usize>(dice: &Dice<'_>) {
 }
 
 fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
+    // The same bytes may come again and again.
+    if dice.1.replace(dice.1.get() + 1) > MAX_CALLS {
+        return;
+    }
     let len = kernels.len();
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
     let (mid, anywhere) = (dice.within(&range), dice.up_to(len));
-    match dice.byte() % 19 {
+    match dice.byte() % 23 {
         0 => _ = kernels.reserve(anywhere),
         1 => _ = kernels.is_less(mid, anywhere),
         2 => _ = kernels.run_of_at_least(anywhere, range),
@@ -200,6 +207,15 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
                     .map(|side| if dice.flip() { mid } else { dice.within(&side) });
                 kernels.merge_two_levels(range, mid, splits);
             }
+            19 | 20 => distribute(kernels, range, dice),
+            21 => kernels.with_part(range, |kernels| call(kernels, dice)),
+            22 => {
+                kernels.with_table(anywhere, |kernels, table| {
+                    table.fill(0xa5_u16);
+                    call(kernels, dice);
+                    assert!(table.iter().all(|&entry| entry == 0xa5), "a table was overwritten");
+                });
+            }
             13 => _ = kernels.max_digit_width(mid),
             12 => _ = (kernels.words(mid), kernels.extent(range, dice.up_to(4), dice.flip())),
             _ => {
@@ -212,5 +228,26 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
                 kernels.sort_by_digits(range, packing, &digits);
             }
         },
+    }
+}
+
+#[cfg(not(compact))]
+fn distribute(kernels: &mut Kernels<'_>, range: Range<usize>, dice: &Dice<'_>) {
+    use crate::kernel::Classifier;
+    let depth = dice.byte() % 4;
+    let positions: Vec<usize> = (1..1 << depth).map(|_| dice.within(&range)).collect();
+    let (factor, model) = (dice.byte() | 1, dice.within(&range));
+    let classify = &|outlines: &[u64], buckets: &mut [u8]| {
+        for (outline, bucket) in outlines.iter().zip(buckets) {
+            *bucket = ((outline ^ outline >> 56) as u8).wrapping_mul(factor);
+        }
+    };
+    let classifier = match dice.flip() {
+        true => Classifier::Splitters { positions: &positions, sets_ties_aside: dice.flip() },
+        false => Classifier::Outlines { model, skipped: dice.up_to(4), classify },
+    };
+    let ends = &mut [0; 32][..1 << (depth + dice.byte() % 3)];
+    if kernels.distribute(range.clone(), classifier, ends) {
+        assert!(ends.is_sorted() && ends[0] >= range.start && ends.last() == Some(&range.end));
     }
 }

@@ -4,7 +4,6 @@ use super::prefix::Prefix;
 use crate::kernel::loops::Typed;
 use crate::kernel::memory::permute::{gather_over, permute};
 use crate::kernel::{Comparator, Readable, Span};
-use crate::tuning::CACHED_KEYS;
 use core::hint::black_box;
 use core::slice::from_raw_parts_mut;
 
@@ -23,6 +22,7 @@ pub trait WordLoops {
         mask: u64,
         depth: usize,
         has_stalled: bool,
+        are_far: bool,
     ) -> Prefix;
 
     /// Puts the elements in the order of the entries that `table` begins with, which name each of them once.
@@ -38,6 +38,7 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         mask: u64,
         depth: usize,
         has_stalled: bool,
+        are_far: bool,
     ) -> Prefix {
         // SAFETY: the caller lends these elements.
         let v: &[T] = unsafe { v.slice() };
@@ -45,7 +46,7 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         let (middle, first) = (key_of(entries[entries.len() / 2]), key_of(entries[0]));
         let (mut prefix, model) =
             Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
-        let loads_ahead = !C::MAKES_KEYS && v.len() > CACHED_KEYS;
+        let loads_ahead = !C::MAKES_KEYS && are_far;
         for block in entries.chunks_mut(BLOCK) {
             if loads_ahead {
                 for &entry in &*block {

@@ -12,6 +12,7 @@ pub use prefix::Prefix;
 
 use super::loops::Loops;
 use super::{Comparator, Kernels, Span, check};
+use crate::tuning::CACHED_KEYS;
 use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -41,6 +42,8 @@ pub struct WordTable<'a, 'table> {
     elements: Span,
     element_size: usize,
     mask: u64,
+    /// Whether the whole slice has so many keys that these are unlikely to be in the cache.
+    are_far: bool,
     loops: &'a mut dyn Loops,
     table: PhantomData<WordEntry<'table>>,
 }
@@ -64,7 +67,14 @@ impl<'table> WordTable<'_, 'table> {
         // SAFETY: an entry is a `u64`, whose position the loop keeps. The elements are the slice's.
         unsafe {
             let entries = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
-            self.loops.word_loops().read(self.elements, entries, self.mask, depth, has_stalled)
+            self.loops.word_loops().read(
+                self.elements,
+                entries,
+                self.mask,
+                depth,
+                has_stalled,
+                self.are_far,
+            )
         }
     }
 
@@ -107,13 +117,13 @@ impl Kernels<'_> {
             return false;
         }
         let (table, mask) = (slots.start.cast::<u64>(), (len as u64).next_power_of_two() - 1);
-        let loops = &mut *self.loops;
+        let (loops, are_far) = (&mut *self.loops, self.len > CACHED_KEYS);
         // SAFETY: the buffer has these slots, of which the first `len` are written before they are
         // lent. `sort` can only permute those, so they name each element once.
         unsafe {
             (0..len).for_each(|position| table.add(position).write(position as u64));
             sort(
-                &mut WordTable { elements, element_size, mask, loops, table: PhantomData },
+                &mut WordTable { elements, element_size, mask, are_far, loops, table: PhantomData },
                 from_raw_parts_mut(table.cast(), len),
                 from_raw_parts_mut(table.add(len).cast(), slots.len - len),
             );

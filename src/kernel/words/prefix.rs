@@ -34,7 +34,11 @@ impl Prefix {
     /// none if they begin differently, since words are then quicker to make. Against a whole string, words split
     /// at least as well as a partition.
     #[inline(always)]
-    pub(super) fn choose([a, b]: [&[u8]; 2], depth: usize, must_split: bool) -> (Prefix, &[u8]) {
+    pub(in crate::kernel) fn choose(
+        [a, b]: [&[u8]; 2],
+        depth: usize,
+        must_split: bool,
+    ) -> (Prefix, &[u8]) {
         let longer = if a.len() < b.len() { b } else { a };
         let most = if must_split || a.get(depth) == b.get(depth) { MAX_LEN } else { 0 };
         let model = &longer[..longer.len().min(depth.saturating_add(most))];
@@ -44,7 +48,7 @@ impl Prefix {
 
     /// A number that is only less than that of another string if `key` is.
     #[inline(always)]
-    pub(super) fn word(&mut self, key: &[u8], model: &[u8]) -> u64 {
+    pub(in crate::kernel) fn word(&mut self, key: &[u8], model: &[u8]) -> u64 {
         self.longest = self.longest.max(key.len());
         let (rank, rest) = if self.len == 0 {
             (usize::from(key.len() > self.depth), bytes_at(key, self.depth))

@@ -11,10 +11,15 @@ pub use parts::select::narrow;
 pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 
 use super::budget::Budget;
-use super::{partitions, words};
+use super::partitions::rounds::can_split;
+use super::words;
 use crate::kernel::{Comparator, Kernels, reads_numbers, reads_text};
+use crate::tuning::is_narrow;
+use core::mem::needs_drop;
+use data::cost::Keys;
 use data::few_keys::{has_few_keys, merits_a_look};
 use parts::divide::{ByKeys, Divider};
+use parts::{digits, outlines};
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `C` is its order.
 #[inline(always)]
@@ -22,29 +27,48 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
     // A program has no code for digits or words unless one of its orders names that here.
     let by_keys = if reads_numbers!(C) {
         Some(&ByKeys {
-            capacity: parts::digits::capacity,
+            kind: Keys::Numbers,
+            capacity: digits::capacity,
+            bucket_len: digits::bucket_len,
             sort: Divider::sort_by_digits,
+            distribute: outlines::of_numbers,
             are_dear: false,
         })
     } else if reads_text!(C) {
         Some(&ByKeys {
+            kind: Keys::Strings,
             capacity: words::capacity,
+            bucket_len: words::bucket_len,
             sort: Divider::sort_by_words,
+            distribute: outlines::of_strings,
             are_dear: C::MAKES_KEYS,
         })
     } else {
         None
     };
-    sort_with(kernels, sorted, by_keys);
+    sort_with(kernels, sorted, by_keys, const { is_cheap::<T>() } && !reads_text!(C));
+}
+
+/// Whether a `T` is narrow and holds no pointer, as far as that shows. A pointer leaves a value to spare for `None`.
+const fn is_cheap<T>() -> bool {
+    is_narrow(size_of::<T>()) && size_of::<Option<T>>() > size_of::<T>() && !needs_drop::<T>()
 }
 
 #[inline(never)]
-fn sort_with(kernels: &mut Kernels<'_>, sorted: usize, by_keys: Option<&'static ByKeys>) {
+fn sort_with(
+    kernels: &mut Kernels<'_>,
+    sorted: usize,
+    by_keys: Option<&'static ByKeys>,
+    is_cheap: bool,
+) {
     let len = kernels.len();
-    let divider = &mut Divider::new(Budget::new(len), by_keys);
-    if merits_a_look(len, sorted) && !divider.has_dear_keys() && has_few_keys(kernels, 0..len) {
-        let rest = partitions::small::sort(kernels, 0..len);
-        divider.sort(kernels, rest);
+    let divider = &mut Divider::new(Budget::new(len), by_keys, is_cheap);
+    if merits_a_look(len, sorted)
+        && !divider.has_dear_keys()
+        && has_few_keys(kernels, 0..len)
+        && can_split(kernels, len)
+    {
+        divider.partition(kernels, 0..len);
     } else {
         runs::sort(kernels, divider, sorted);
     }

@@ -5,6 +5,7 @@
 //! fetching its code.
 
 use super::data::few_keys::{has_few_keys, merits_a_look};
+use super::parts::divide::Divider;
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
@@ -12,7 +13,8 @@ use crate::kernel::{
     sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
-use crate::plan::{partitions, words};
+use crate::plan::partitions::rounds::can_split;
+use crate::plan::words;
 use crate::tuning::{
     LARGE_BYTES, MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large,
     is_narrow,
@@ -232,11 +234,12 @@ fn sort_from_scratch<T, C: Comparator<T>>(
     let mut unsorted = 0..v.len();
     if reads_text!(C) && suits_words(v, order) {
         let (scratch, budget) = (&mut Scratch::new(buffer, 0), &mut Budget::new(v.len()));
-        unsorted = words::sort(&mut Kernels::new(v, scratch, order), budget, unsorted);
+        let (all, given_up) = (unsorted.clone(), core::slice::from_mut(&mut unsorted));
+        if words::sort(&mut Kernels::new(v, scratch, order), budget, all, given_up) == 0 {
+            return;
+        }
     }
-    if !unsorted.is_empty() {
-        sort_chunk(&mut v[unsorted], buffer, false, order);
-    }
+    sort_chunk(&mut v[unsorted], buffer, false, order);
 }
 
 /// Sorts as much of a longer slice as it can with `buffer` and no plan, and at least two elements. Returns
@@ -254,25 +257,22 @@ pub fn start<T, C: Comparator<T>>(
     // Making each key once for a table beats even a few partitions.
     if merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C)) {
         let scratch = &mut Scratch::new(buffer, 0);
-        if let Some(sorted) = sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
-            return sorted;
+        if sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
+            return len;
         }
     }
     merge_few_runs(v, run, buffer, order)
 }
 
-/// If the slice has few keys, returns how many elements are in order after a try to partition it. Otherwise
-/// nothing moves.
+/// Sorts the slice by partitions if it has few keys, and returns whether it did. Otherwise nothing moves.
 #[inline(never)]
-fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> Option<usize> {
+fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> bool {
     let len = kernels.len();
-    // If the buffer is too small or the pivots are poor, the planner goes on from the first run.
-    has_few_keys(kernels, 0..len).then(|| {
-        match partitions::small::sort(kernels, 0..len).is_empty() {
-            true => len,
-            false => kernels.natural_run(0..len),
-        }
-    })
+    let is_sorted = can_split(kernels, len) && has_few_keys(kernels, 0..len);
+    if is_sorted {
+        Divider::new(Budget::new(len), None, false).partition(kernels, 0..len);
+    }
+    is_sorted
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If

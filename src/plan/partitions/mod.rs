@@ -1,40 +1,114 @@
-//! Stable partitions, for both engines.
+//! The partition sort, which is the one driver of binary partitions in both engines.
 //!
-//! [`divide`] is the one step that they all take. `rounds` lets it exceed the buffer, and `small` repeats it until
-//! a short part is sorted.
+//! It is best at repeated keys and interleaved streams, whose parts are in order after a few passes. It has no
+//! sample or budget to look after, so a pass costs little to set up.
 
 pub mod rounds;
-pub mod small;
 
+use super::merge;
 use crate::kernel::{Cut, Kernels, Split};
-use crate::tuning::{IS_COMPACT, MAX_PARTITIONED};
+use crate::tuning::{IS_COMPACT, MAX_PARTITIONED, SHORT_LEN, is_kept};
 use core::ops::Range;
 use rounds::split;
 
 /// After a pass over a long part, so many elements are compared with the pivot again.
 const TIE_PROBES: usize = 8;
 
-/// The two sides of a partition.
-pub struct Sides {
-    pub shorter: Range<usize>,
-    pub longer: Range<usize>,
+/// What the partition sort leaves to its engine.
+pub trait Leaves {
+    /// Poor pivots may cover the elements so many times.
+    const POOR_PASSES: usize;
+
+    /// A part of up to this length is a leaf. It is at least 16.
+    fn max_len(&self) -> usize;
+
+    /// Sorts a leaf, which ascends up to `sorted`.
+    fn sort(&mut self, kernels: &mut Kernels<'_>, leaf: Range<usize>, sorted: usize);
+
+    /// Is given a part whose pivots were too poor. Returns whether it has sorted that.
+    fn take_over(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) -> bool;
+
+    /// The position of an element near the median.
+    fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize;
 }
 
-impl Sides {
-    #[inline(always)]
-    pub fn new(lower: Range<usize>, upper: Range<usize>) -> Sides {
-        let is_lower_shorter = lower.end - lower.start <= upper.end - upper.start;
-        let (shorter, longer) = if is_lower_shorter { (lower, upper) } else { (upper, lower) };
-        Sides { shorter, longer }
+/// Sorts a `range` that the buffer [can split](rounds::can_split). Whatever the comparator says, that takes a constant
+/// number of passes for each halving of the parts. Returns false if `leaves` did not take over what it gave up on. Equal
+/// keys have then kept their order.
+#[inline(always)]
+pub fn sort<L: Leaves>(kernels: &mut Kernels<'_>, range: Range<usize>, leaves: &mut L) -> bool {
+    let patience = &mut (range.end - range.start).saturating_mul(L::POOR_PASSES);
+    repeat(kernels, range, patience, leaves)
+}
+
+/// `patience` is how many more elements may pass a poor pivot. It calls itself only for four fifths of `part` or less.
+#[inline(never)]
+fn repeat<L: Leaves>(
+    kernels: &mut Kernels<'_>,
+    mut part: Range<usize>,
+    patience: &mut usize,
+    leaves: &mut L,
+) -> bool {
+    loop {
+        let len = part.end - part.start;
+        let Scan { run_end, witness } = scan(kernels, part.clone(), leaves.max_len());
+        if run_end == part.end {
+            return true;
+        }
+        if !IS_COMPACT && is_kept(run_end - part.start, len) {
+            let is_sorted = repeat(kernels, run_end..part.end, patience, leaves);
+            merge(kernels, part, run_end);
+            return is_sorted;
+        }
+        if len <= leaves.max_len() {
+            leaves.sort(kernels, part, run_end);
+            return true;
+        }
+        if *patience == 0 {
+            return leaves.take_over(kernels, part);
+        }
+        let Sides { shorter, longer } = divide::<L>(kernels, part, witness);
+        if is_poor(longer.end - longer.start, len) {
+            *patience = patience.saturating_sub(len);
+        }
+        if !repeat(kernels, shorter, patience, leaves) {
+            return false;
+        }
+        part = longer;
     }
+}
+
+/// The run that a part begins with.
+struct Scan {
+    run_end: usize,
+    /// An element that is less than some other, unless the run is the whole part.
+    witness: usize,
+}
+
+/// Only where leaves are long does it pay to look for a descending run too.
+#[inline(always)]
+fn scan(kernels: &mut Kernels<'_>, part: Range<usize>, max_leaf: usize) -> Scan {
+    if max_leaf > SHORT_LEN {
+        // A natural run that ends early has two keys or more.
+        return Scan { run_end: kernels.natural_run(part.clone()), witness: part.start };
+    }
+    // The element that ended the run is less than the one before it.
+    let run_end = kernels.ascent_end(part);
+    Scan { run_end, witness: run_end }
+}
+
+/// The two sides of a partition.
+struct Sides {
+    shorter: Range<usize>,
+    longer: Range<usize>,
 }
 
 /// Partitions `part` near its median. Only the two sides that it returns must still be sorted, and what lies between
 /// them is in place. `witness` is an element that is less than some other.
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))] // Its frame would be part of each level of the recursion.
-pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> Sides {
-    let (len, pivot) = (part.end - part.start, choose_pivot(kernels, part.clone()));
+fn divide<L: Leaves>(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> Sides {
+    let (len, pivot) = (part.end - part.start, L::choose_pivot(kernels, part.clone()));
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.
     let ties_low = !kernels.is_less(witness, pivot);
     let Split { mid, pivot, .. } = split(kernels, part.clone(), Cut { pivot, ties_low });
@@ -47,7 +121,10 @@ pub fn divide(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> 
     {
         *side = set_ties_aside(kernels, side.clone(), again);
     }
-    Sides::new(lower, upper)
+    match lower.end - lower.start <= upper.end - upper.start {
+        true => Sides { shorter: lower, longer: upper },
+        false => Sides { shorter: upper, longer: lower },
+    }
 }
 
 /// Whether a pivot left over seven eighths of `len` elements on one side.
@@ -75,25 +152,4 @@ fn set_ties_aside(kernels: &mut Kernels<'_>, side: Range<usize>, cut: Cut) -> Ra
     }
     let mid = split(kernels, side.clone(), cut).mid;
     if cut.ties_low { mid..side.end } else { side.start..mid }
-}
-
-#[cfg(not(compact))]
-fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize {
-    kernels.choose_pivot(part)
-}
-
-/// The median of three, with no loop of its own for each type.
-#[cfg(compact)]
-fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize {
-    // An odd step is seldom a multiple of a period in the data.
-    let step = ((part.end - part.start) / 4) | 1;
-    let (a, b, c) = (part.start + step, part.start + 2 * step, part.start + 3 * step);
-    let ba = kernels.is_less(b, a);
-    if ba == kernels.is_less(c, b) {
-        b
-    } else if ba == kernels.is_less(c, a) {
-        c
-    } else {
-        a
-    }
 }

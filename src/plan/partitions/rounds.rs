@@ -1,8 +1,13 @@
 //! Partitioning a part that is longer than the buffer, in rounds that each fill it once.
+//!
+//! A distribution does that too, but moving its pages takes longer than all the partitions of a few cheap keys.
 
 use crate::kernel::{Cut, Kernels, Split};
-use crate::tuning::{IS_COMPACT, MAX_ROUNDS};
+use crate::tuning::IS_COMPACT;
 use core::ops::Range;
+
+/// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
+pub const MAX_ROUNDS: usize = 16;
 
 /// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
 pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {

@@ -8,3 +8,4 @@ pub mod entropy;
 pub mod few_keys;
 pub mod key_sample;
 pub mod survey;
+pub mod variety;

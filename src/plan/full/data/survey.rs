@@ -5,7 +5,7 @@
 //! level for each doubling of the runs, and a level is dear only if its runs interleave finely. So
 //! the survey measures two things: the bits in a key, and the order at each distance.
 
-use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Order};
+use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Keys, Order};
 use super::entropy;
 use crate::kernel::{Kernels, pseudo_random};
 use crate::plan::budget::Budget;
@@ -27,6 +27,8 @@ pub struct Survey {
     /// A run of this length is not extended. Its strays are too rare to be worth copying all that lies
     /// between them.
     pub max_extensible: usize,
+    keys: Keys,
+    is_cheap: bool,
     key_capacity: usize,
     key_bits: Bits,
     /// From which positions on each of three things is out of date.
@@ -36,11 +38,13 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(len: usize, key_capacity: usize) -> Survey {
+    pub fn new(len: usize, keys: Keys, is_cheap: bool, key_capacity: usize) -> Survey {
         Survey {
             advice: Advice::without_a_look(len, key_capacity),
             sure_run: cost::sure_run(len, key_capacity),
             max_extensible: 2 * cost::sure_run(len, 0),
+            keys,
+            is_cheap,
             key_capacity,
             key_bits: Bits::ZERO,
             stretch_expires: 0,
@@ -103,11 +107,20 @@ impl Survey {
             }
             self.keys_expire = start + len / 2;
         }
-        let Survey { key_bits, key_capacity, sure_run, .. } = *self;
+        let Survey { key_bits, keys, is_cheap, key_capacity, sure_run, .. } = *self;
         let element_size = kernels.element_size();
-        self.advice =
-            Findings { len, element_size, buffer, key_capacity, sure_run, key_bits, order }
-                .advise();
+        self.advice = Findings {
+            len,
+            element_size,
+            buffer,
+            keys,
+            is_cheap,
+            key_capacity,
+            sure_run,
+            key_bits,
+            order,
+        }
+        .advise();
     }
 }
 

@@ -2,14 +2,14 @@
 //!
 //! Only the top bits that vary are sorted by: enough that few elements share them. Those that do form a *group*,
 //! which is put in order afterwards. A sample shows how closely the keys lie, and so how many bits that takes.
-//! If it takes too many, the part is partitioned once and each side is judged again. Where far outliers are the
-//! cause, that partition cuts them off.
+//! If it takes too many, the part is partitioned and each side is judged again.
 
+use super::outliers;
 use crate::kernel::{Cut, Digit, Kernels, Packing, gallop};
 use crate::plan::engine::data::cost::{self, Bits, DigitWork};
 use crate::plan::engine::data::entropy;
 use crate::plan::engine::data::key_sample::KeySample;
-use crate::tuning::{L1_BYTES, SHORT_LEN};
+use crate::tuning::{L1_BYTES, L2_BYTES, SHORT_LEN};
 use core::ops::Range;
 
 /// A shorter part does not repay the sample and the tables.
@@ -27,10 +27,15 @@ const EXTRA_BITS: u32 = 2;
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
 
-/// The longest part that the memory may allow.
+/// The longest part that the memory may allow, and whose passes stay in the cache.
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
-    let capacity = kernels.potential().min(u32::MAX as usize);
+    let capacity = kernels.potential().min(L2_BYTES.saturating_mul(2) / kernels.element_size());
     if capacity >= MIN_LEN { capacity } else { 0 }
+}
+
+/// The length of a bucket that suits digits best.
+pub fn bucket_len(kernels: &Kernels<'_>) -> usize {
+    (capacity(kernels) / 3).min(L2_BYTES / 2 / kernels.element_size())
 }
 
 pub enum Choice {
@@ -57,35 +62,22 @@ pub fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> 
     let max_width = kernels.max_digit_width(len).min(len.ilog2() + 1).min(MAX_WIDTH);
     let model = Model { len, count, key_bits: entropy::key_bits(kernels, &sample, len), max_width };
     // With very few keys, this saves the pass for their extents.
-    if max_width == 0 || !model.is_cheap(1, true, false) {
+    if max_width == 0 || !model.is_cheap(1, true) {
         return None;
     }
     let keys = KeySample::read(kernels, sample.positions)?;
-    let mut lean = 0;
+    let mut unseen_are_high = None;
     let packing = Packing::new(words, &mut |word| {
         let seen = keys.extents[word];
         let all = kernels.extent(range.clone(), word, seen.is_narrower_by_range());
-        if lean == 0 {
-            lean = i128::from(all.least.midpoint(all.greatest))
-                - i128::from(seen.least.midpoint(seen.greatest));
-        }
+        unseen_are_high = unseen_are_high.or(outliers::reach_higher(all, seen));
         all
     });
-    if let Some(digits) = model.fit(&keys, &packing, false) {
+    if let Some(digits) = model.fit(&keys, &packing) {
         return Some(Choice::Sort(digits));
     }
-    let suits = |bulk: &KeySample| {
-        model.fit(bulk, &Packing::new(words, &mut |word| bulk.extents[word]), true).is_some()
-    };
-    let (below, above) = sample.positions.split_at(keys.below_widest_gap);
-    // Outliers may be so rare that the sample has none. They are then on the side to which all keys lean.
-    let (bulk, ties_low) = match suits(&keys) {
-        true => (sample.positions, lean > 0),
-        false if below.len() > above.len() => (below, true),
-        false => (above, false),
-    };
-    let pivot = if ties_low { bulk[bulk.len() - 1] } else { bulk[0] };
-    suits(&KeySample::read(kernels, bulk)?).then_some(Choice::CutFirst(Cut { pivot, ties_low }))
+    outliers::find_cut(kernels, &model, sample.positions, &keys, unseen_are_high == Some(true))
+        .map(Choice::CutFirst)
 }
 
 /// The digits to sort by, from the highest.
@@ -100,17 +92,30 @@ pub struct Digits {
 }
 
 impl Digits {
-    /// Sorts `range` by these, except within the groups that it returns.
+    /// Digits of up to `width` bits that cover the `wanted` highest of the varying ones, unless that takes too many.
+    fn covering(packing: &Packing, wanted: u32, width: u32) -> Option<Digits> {
+        let mut digits = Digits { packing: *packing, ..Digits::default() };
+        while digits.bits.count_ones() < wanted && digits.bits != packing.varying {
+            let digit = Digit::highest_of(packing.varying ^ digits.bits, width);
+            *digits.all.get_mut(digits.count)? = digit;
+            digits.count += 1;
+            digits.bits |= digit.bits;
+        }
+        digits.are_exact = packing.is_whole && digits.bits == packing.varying;
+        Some(digits)
+    }
+
+    /// Sorts `range` by these, except within the groups that it returns. It is `None` if the passes gave up.
     #[inline(always)]
-    pub fn sort(&self, kernels: &mut Kernels<'_>, range: Range<usize>) -> Groups {
-        kernels.sort_by_digits(range.clone(), self.packing, &self.all[..self.count]);
+    pub fn sort(&self, kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Groups> {
+        let is_done = kernels.sort_by_digits(range.clone(), self.packing, &self.all[..self.count]);
         let rest = if self.are_exact { range.end..range.end } else { range };
-        Groups { rest, packing: self.packing, bits: self.bits, was_long: false }
+        is_done.then_some(Groups { rest, packing: self.packing, bits: self.bits, was_long: false })
     }
 }
 
 /// What a sample of `count` says about `len` keys.
-struct Model {
+pub struct Model {
     len: usize,
     count: usize,
     key_bits: Bits,
@@ -119,35 +124,35 @@ struct Model {
 
 impl Model {
     /// The fewest digits that leave few elements in a group, if they are cheaper than partitions.
-    fn fit(&self, keys: &KeySample, packing: &Packing, needs_cut: bool) -> Option<Digits> {
-        let Model { len, count, key_bits, max_width } = *self;
-        // If keys repeat, there are fewer to tell apart. But a sample misses the rare ones.
-        let keys_log = (key_bits.whole() as u32 + EXTRA_BITS).min(len.ilog2());
-        // The lower quartile of random gaps is about a quarter of their mean. So this reaches `EXTRA_BITS` below
-        // the sample's mean gap, divided among the keys between two samples.
-        let to_close_gap = packing.bits_down_to(keys.close_gap)?;
+    pub fn fit(&self, keys: &KeySample, packing: &Packing) -> Option<Digits> {
         let varying = packing.varying.count_ones();
-        let needed = (to_close_gap + keys_log).saturating_sub(count.ilog2()).min(varying).max(1);
-        let passes = needed.div_ceil(max_width);
-        // Further bits cost little in passes that are made anyway, and all of them may spare the tidying.
-        let (wanted, width) = match varying <= passes * max_width {
-            true => (varying, varying.div_ceil(passes)),
-            false => (needed, needed.div_ceil(passes).max(len.ilog2() - 1).min(max_width)),
+        let needed = self.needed_bits(keys, packing)?.min(varying).max(1);
+        let passes = needed.div_ceil(self.max_width);
+        // Further bits cost little in passes that are made anyway, and all of them spare the tidying.
+        let digits = if varying <= passes * self.max_width {
+            Digits::covering(packing, varying, varying.div_ceil(passes))?
+        } else {
+            let width_for_len = self.len.ilog2() - 1;
+            let width = needed.div_ceil(passes).max(width_for_len).min(self.max_width);
+            Digits::covering(packing, needed, width)?
         };
-        let (mut digits, mut covered) = (Digits { packing: *packing, ..Digits::default() }, 0);
-        while covered < wanted && digits.bits != packing.varying {
-            let digit = Digit::highest_of(packing.varying ^ digits.bits, width);
-            *digits.all.get_mut(digits.count)? = digit;
-            (digits.count, digits.bits) = (digits.count + 1, digits.bits | digit.bits);
-            covered += digit.width;
-        }
-        digits.are_exact = packing.is_whole && digits.bits == packing.varying;
-        self.is_cheap(digits.count, digits.are_exact, needs_cut).then_some(digits)
+        self.is_cheap(digits.count, digits.are_exact).then_some(digits)
     }
 
-    fn is_cheap(&self, passes: usize, is_exact: bool, needs_cut: bool) -> bool {
+    /// How many of the highest varying bits tell most keys apart, even where those lie closest.
+    fn needed_bits(&self, keys: &KeySample, packing: &Packing) -> Option<u32> {
+        // So many tell the keys of the sample apart. The lower quartile of random gaps is about a quarter of their mean,
+        // so this has `EXTRA_BITS` to spare.
+        let for_sample = packing.bits_down_to(keys.close_gap)?;
+        // If keys repeat, there are fewer to tell apart. But a sample misses the rare ones.
+        let log_keys = (self.key_bits.whole() as u32 + EXTRA_BITS).min(self.len.ilog2());
+        // Each doubling of the keys beyond those of the sample takes one more.
+        Some((for_sample + log_keys).saturating_sub(self.count.ilog2()))
+    }
+
+    fn is_cheap(&self, passes: usize, is_exact: bool) -> bool {
         let Model { len, key_bits, .. } = *self;
-        DigitWork { passes, is_exact, needs_cut, len, key_bits }.cost()
+        DigitWork { passes, is_exact, len, key_bits }.cost()
             < cost::by_partitions(cost::levels(len), key_bits)
     }
 }

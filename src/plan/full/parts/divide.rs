@@ -1,56 +1,88 @@
-//! Sorting a stretch that has no useful runs: by stable partitions, down to parts that are in order,
-//! suit their [digits](super::digits), or are [leaves](super::leaves).
+//! Sorting a stretch that has no useful runs.
 //!
-//! Merging only profits from equal keys once its runs are long enough to have streaks. Partitioning
-//! profits at once, and from interleaved streams too.
+//! A long part is [distributed](super::distribute), and each bucket is a part again. A short one is sorted in one go:
+//! by reading its keys, by partitions if those repeat, and otherwise by [merges](super::leaves). Merging only
+//! profits from equal keys once its runs are long enough to have streaks. Partitioning profits at once, and from
+//! interleaved streams too.
 
 use super::digits::{self, Choice};
-use super::leaves::Leaves;
+use super::distribute::{MIN_BUCKETS, distribute, max_buckets, nearest_power_of_two};
+use super::leaves::merge_sort;
+use super::outlines;
 use crate::kernel::Kernels;
 use crate::plan::budget::{Budget, waste};
-use crate::plan::engine::audit;
+use crate::plan::engine::data::cost::Keys;
 use crate::plan::engine::data::few_keys::has_two_keys;
-use crate::plan::partitions::rounds::{can_split, split};
-use crate::plan::partitions::{self, Sides};
-use crate::plan::words;
-use crate::tuning::MAX_PARTITIONED;
+use crate::plan::engine::data::variety::{Variety, variety};
+use crate::plan::engine::{audit, sort_with};
+use crate::plan::partitions::rounds::{MAX_ROUNDS, can_split, split};
+use crate::plan::partitions::{self, Leaves};
+use crate::plan::{merge, words};
+use crate::tuning::{
+    CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_word, saturate,
+};
 use core::ops::Range;
 
-/// A part that fits the memory is only partitioned if its keys did not suit. Its sides often fare no better,
-/// so a shorter one does not repay another try.
-const MIN_RETRIED: usize = 1500;
+/// A shorter part is merge-sorted whatever its keys. A sample would take too large a share of its time.
+const MIN_SAMPLED: usize = 192;
 
-/// A shorter part is merge-sorted if the buffer is too small for the small partition sort.
-const MIN_PARTITIONED: usize = 24;
+/// Parts this short are not partitioned. A pass would spend more on its pivot and its loop exits.
+const MAX_CHUNKED: usize = 24;
 
-/// What came of reading the keys of a part.
-#[derive(PartialEq)]
-pub enum Reading {
-    /// It has shrunk to what is left to do, whose keys are worth another look.
-    Progressed,
-    /// Its keys will not help until it has been partitioned.
-    Exhausted,
+/// The pieces of a long part are judged again once they are so many times shorter.
+const PIECES: usize = 8;
+
+/// If its keys did not suit reading, a shorter part is not partitioned for another try. Its sides often fare no better.
+const MIN_RETRIED: usize = 3000;
+
+/// A table of words hands back up to so many groups one by one.
+const MAX_GIVEN_UP: usize = 16;
+
+/// A slice that is distributed whole has no long merges to do. So it takes only this much memory, and this share
+/// of its size, which holds a bucket twice.
+const DISTRIBUTION_BYTES: usize = saturate(1 << 20);
+const DISTRIBUTION_SHARE: usize = 128;
+
+/// Cheap elements of up to this size in all are likely to stay in the last cache. Their partitions then take less
+/// time than moving pages does.
+const MAX_CHEAP_BYTES: usize = L2_BYTES.saturating_mul(32);
+
+/// How to go on with a part whose keys are not read at once.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Merge,
+    Partition,
+    Distribute,
 }
 
 /// A way to sort a part by reading its keys.
 pub struct ByKeys {
-    /// The longest part that the memory may allow.
+    pub kind: Keys,
+    /// The longest part that it takes.
     pub capacity: fn(&Kernels<'_>) -> usize,
-    /// Leaves what it could not sort in the part.
-    pub sort: fn(&mut Divider, &mut Kernels<'_>, &mut Range<usize>) -> Reading,
+    /// The length of a bucket that suits it best.
+    pub bucket_len: fn(&Kernels<'_>) -> usize,
+    /// Returns what it left unsorted, or `None` if the keys do not suit it.
+    pub sort: fn(&mut Divider, &mut Kernels<'_>, Range<usize>) -> Option<Range<usize>>,
+    pub distribute: outlines::Distribute,
     /// Whether a key takes so long to make that reading it once beats even a few partitions.
     pub are_dear: bool,
 }
 
 pub struct Divider {
     pub budget: Budget,
-    leaves: Leaves,
     by_keys: Option<&'static ByKeys>,
+    /// Whether the elements are narrow and hold no pointer. A partition of those costs very little.
+    pub is_cheap: bool,
 }
 
 impl Divider {
-    pub fn new(budget: Budget, by_keys: Option<&'static ByKeys>) -> Divider {
-        Divider { budget, leaves: Leaves::Unseen, by_keys }
+    pub fn new(budget: Budget, by_keys: Option<&'static ByKeys>, is_cheap: bool) -> Divider {
+        Divider { budget, by_keys, is_cheap }
+    }
+
+    pub fn keys(&self) -> Keys {
+        self.by_keys.map_or(Keys::Compared, |by_keys| by_keys.kind)
     }
 
     /// How many elements can be sorted by reading their keys at once.
@@ -62,108 +94,271 @@ impl Divider {
         self.by_keys.is_some_and(|by_keys| by_keys.are_dear)
     }
 
-    pub fn sort_by_words(&mut self, kernels: &mut Kernels<'_>, part: &mut Range<usize>) -> Reading {
-        // A table costs about as much as three partitions. A shorter slice has had a look for few keys already.
-        if part.len() <= MAX_PARTITIONED
-            || self.has_dear_keys()
-            || !has_two_keys(kernels, part.clone())
-        {
-            *part = words::sort(kernels, &mut self.budget, part.clone());
+    pub fn sort(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) {
+        self.scan_and_sort(kernels, part, None);
+    }
+
+    /// A part that turns out to be in order is most often one key, or one stream. One that begins with a long run
+    /// keeps that, or else each level below would scan it again.
+    #[inline(never)]
+    fn scan_and_sort(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        part: Range<usize>,
+        known: Option<Variety>,
+    ) {
+        let run_end = kernels.natural_run(part.clone());
+        if run_end < part.end && !is_kept(run_end - part.start, part.len()) {
+            return self.sort_unsorted(kernels, part, known);
         }
-        Reading::Exhausted
+        self.budget.earn(run_end - part.start);
+        if kernels.natural_run(run_end..part.end) < part.end {
+            self.sort_unsorted(kernels, run_end..part.end, None);
+        }
+        merge(kernels, part, run_end);
+    }
+
+    /// Sorts a part that is not one run, and whose variety may be `known`. It calls itself, through the steps below,
+    /// only for half of its part or less.
+    #[inline(never)]
+    pub fn sort_unsorted(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        mut part: Range<usize>,
+        mut known: Option<Variety>,
+    ) {
+        let whole = part.clone();
+        loop {
+            let len = part.len();
+            let by_keys = self.by_keys.filter(|by_keys| len <= (by_keys.capacity)(kernels));
+            let rest = by_keys.and_then(|by_keys| (by_keys.sort)(self, kernels, part.clone()));
+            part = rest.unwrap_or_else(|| self.divide(kernels, part, known.take()));
+            if part.is_empty() || kernels.natural_run(part.clone()) == part.end {
+                self.budget.earn(part.len());
+                return audit::is_sorted(kernels, whole);
+            }
+        }
+    }
+
+    /// Sorts `part`, except for a bucket with most of its elements, which it returns.
+    #[inline(never)]
+    fn divide(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        part: Range<usize>,
+        known: Option<Variety>,
+    ) -> Range<usize> {
+        let len = part.len();
+        let way = self.choose(kernels, part.clone(), known);
+        if way == Way::Distribute
+            && let Some(rest) = self.try_to_distribute(kernels, part.clone())
+        {
+            return rest;
+        }
+        if way != Way::Merge && can_split(kernels, len) && self.budget.affords(len) {
+            self.partition(kernels, part);
+            return 0..0;
+        }
+        merge_sort(kernels, part);
+        self.budget.earn(len);
+        0..0
+    }
+
+    fn choose(&self, kernels: &mut Kernels<'_>, part: Range<usize>, known: Option<Variety>) -> Way {
+        let len = part.len();
+        if len <= MIN_SAMPLED {
+            return Way::Merge;
+        }
+        if self.has_dear_keys() {
+            return Way::Distribute;
+        }
+        if len <= self.max_merged(kernels) {
+            let variety =
+                known.filter(|_| len <= MAX_PARTITIONED).unwrap_or_else(|| variety(kernels, part));
+            return if variety == Variety::Varied { Way::Merge } else { Way::Partition };
+        }
+        // A distribution moves each element three times, and touches its key once.
+        let takes_few_passes = |kernels: &mut Kernels<'_>| match self.is_cheap {
+            true => variety(kernels, part.clone()) == Variety::Few,
+            false => has_two_keys(kernels, part.clone()),
+        };
+        let has_room = len / MAX_ROUNDS < kernels.potential();
+        match has_room && (len <= self.max_cached(kernels) || takes_few_passes(kernels)) {
+            true => Way::Partition,
+            false => Way::Distribute,
+        }
+    }
+
+    /// A short part is partitioned to its end. A longer one is only cut into pieces, each of which is judged again.
+    pub fn partition(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) {
+        let capacity = self.key_capacity(kernels);
+        let max_len = match part.len() {
+            ..=MAX_PARTITIONED => MAX_CHUNKED,
+            // Its keys did not suit reading, but those of one side may.
+            len if len <= capacity => len - len / 4,
+            len => (len / PIECES).max(2 * MAX_CHUNK).max(capacity),
+        };
+        partitions::sort(kernels, part, &mut Pieces { divider: self, max_len });
+    }
+
+    /// Keys may lie behind pointers. Partitions reach those faster than merges once they miss the cache; and
+    /// for a word, which may be a mere index, much sooner.
+    fn max_merged(&self, kernels: &Kernels<'_>) -> usize {
+        match self.by_keys {
+            Some(_) => MIN_RETRIED,
+            None if is_word(kernels.element_size()) => 4 * MAX_CHUNK,
+            None => CACHED_KEYS.max(4 * MAX_CHUNK),
+        }
+    }
+
+    /// The longest part for which partitions beat a distribution.
+    fn max_cached(&self, kernels: &Kernels<'_>) -> usize {
+        match self.is_cheap {
+            true => MAX_CHEAP_BYTES / kernels.element_size(),
+            false => CACHED_KEYS.saturating_mul(4).min(kernels.potential().saturating_mul(4)),
+        }
+    }
+
+    /// Does [`divide`](Self::divide) by a distribution, if the budget and the buffer allow one.
+    #[inline(never)]
+    fn try_to_distribute(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        part: Range<usize>,
+    ) -> Option<Range<usize>> {
+        let (len, size) = (part.len(), kernels.element_size());
+        if len == kernels.len() {
+            kernels.allocate_at_most(
+                DISTRIBUTION_BYTES.saturating_add(len * size / DISTRIBUTION_SHARE),
+            );
+        }
+        let most = max_buckets(len, size, kernels.reserve(len));
+        if most == 0 || !self.budget.affords(len) {
+            return None;
+        }
+        let bucket_len = match self.by_keys {
+            Some(by_keys) => (by_keys.bucket_len)(kernels),
+            // Partitions tell the further bits of cheap keys faster.
+            None if self.is_cheap => L2_BYTES / 2 / size,
+            None => CACHED_KEYS / 2,
+        };
+        let wanted = nearest_power_of_two(len / bucket_len.max(1)).clamp(MIN_BUCKETS, most);
+        kernels.with_table((2 * wanted).min(most), |kernels, ends| {
+            let reader = self.by_keys.map(|by_keys| by_keys.distribute);
+            let buckets = distribute(kernels, part, wanted, reader, ends)?;
+            self.budget.spend_what_is_left_of(buckets.waste(len));
+            let (known, mut rest) = (buckets.are_varied.then_some(Variety::Varied), 0..0);
+            for bucket in buckets.unsorted() {
+                if bucket.len() > len / 2 {
+                    rest = bucket
+                } else {
+                    self.scan_and_sort(kernels, bucket, known)
+                }
+            }
+            Some(rest)
+        })?
+    }
+
+    /// Sorts a part whose keys were read in vain. It is planned afresh, since runs may now be worth merging.
+    fn sort_by_comparisons(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) {
+        kernels.with_part(part, |kernels| {
+            let sorted = kernels.natural_run(0..kernels.len());
+            if sorted < kernels.len() {
+                sort_with(kernels, sorted, None, self.is_cheap);
+            }
+        });
+    }
+
+    pub fn sort_by_words(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        part: Range<usize>,
+    ) -> Option<Range<usize>> {
+        // A table costs about as much as three partitions. A shorter slice has had a look for few keys already.
+        if part.len() > MAX_PARTITIONED
+            && !self.has_dear_keys()
+            && has_two_keys(kernels, part.clone())
+        {
+            return None;
+        }
+        let mut given_up = [const { 0..0 }; MAX_GIVEN_UP];
+        let count = words::sort(kernels, &mut self.budget, part, &mut given_up);
+        given_up[..count].iter().for_each(|group| self.sort_by_comparisons(kernels, group.clone()));
+        Some(0..0)
     }
 
     pub fn sort_by_digits(
         &mut self,
         kernels: &mut Kernels<'_>,
-        part: &mut Range<usize>,
-    ) -> Reading {
-        let len = part.len();
-        match self.budget.affords(len).then(|| digits::choose(kernels, part.clone())).flatten() {
-            Some(Choice::Sort(digits)) => {
-                self.budget.spend(len);
-                let mut groups = digits.sort(kernels, part.clone());
-                *part = part.end..part.end;
-                while let Some(group) = groups.next_long(kernels) {
-                    if group.len() > len / 2 { *part = group } else { self.sort(kernels, group) }
-                }
-                // The passes were only wasted on what is still unsorted.
-                self.budget.earn(len - part.len());
-            }
-            // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
-            Some(Choice::CutFirst(cut)) if self.budget.affords(len.saturating_mul(2)) => {
-                let mid = split(kernels, part.clone(), cut).mid;
-                let outliers = self.settle(part, Sides::new(part.start..mid, mid..part.end));
-                self.sort(kernels, outliers);
-            }
-            _ => return Reading::Exhausted,
-        }
-        Reading::Progressed
-    }
-
-    #[inline]
-    pub fn sort(&mut self, kernels: &mut Kernels<'_>, range: Range<usize>) {
-        self.sort_part(kernels, range, false);
-    }
-
-    /// `keys_have_failed` if they did not suit a part that this one was cut from. It calls itself, also through
-    /// `by_keys`, only for half of its part or less.
-    #[inline(never)]
-    fn sort_part(
-        &mut self,
-        kernels: &mut Kernels<'_>,
-        mut part: Range<usize>,
-        mut keys_have_failed: bool,
-    ) {
-        loop {
-            if let Some(ByKeys { capacity, sort, .. }) = self.by_keys
-                && part.len() >= 2
-                && part.len() <= capacity(kernels)
-                && (part.len() >= MIN_RETRIED || !keys_have_failed)
-            {
-                keys_have_failed = sort(self, kernels, &mut part) == Reading::Exhausted;
-                if !keys_have_failed {
-                    continue;
-                }
-            }
-            let Some(shorter) = self.divide(kernels, &mut part) else { return };
-            self.sort_part(kernels, shorter, keys_have_failed);
-        }
-    }
-
-    /// Either sorts `part` and returns `None`, or splits it into a longer part, which it leaves there, and
-    /// a shorter one. It is a function of its own, so that the recursion takes little stack.
-    #[inline(never)]
-    fn divide(
-        &mut self,
-        kernels: &mut Kernels<'_>,
-        part: &mut Range<usize>,
+        part: Range<usize>,
     ) -> Option<Range<usize>> {
         let len = part.len();
-        if len < 2 || self.leaves.try_sort(kernels, part.clone()) {
-            // It is sorted.
-        } else if len < MIN_PARTITIONED || !can_split(kernels, len) || !self.budget.affords(len) {
-            self.leaves.merge_sort(kernels, part.clone());
-        } else if kernels.natural_run(part.clone()) < part.end {
-            // That run has two keys or more, so its first element is less than some other.
-            let sides = partitions::divide(kernels, part.clone(), part.start);
-            return Some(self.settle(part, sides));
-        } else {
-            // A part that turns out to be in order is most often one key.
-            self.leaves = Leaves::Unseen;
+        let mut rest = 0..0;
+        match self.budget.affords(len).then(|| digits::choose(kernels, part.clone()))?? {
+            Choice::Sort(digits) => {
+                self.budget.spend(len);
+                let Some(mut groups) = digits.sort(kernels, part.clone()) else {
+                    self.sort_by_comparisons(kernels, part);
+                    return Some(rest);
+                };
+                while let Some(group) = groups.next_long(kernels) {
+                    self.sort_unless_most(kernels, group, len, &mut rest);
+                }
+                // The passes were only wasted on what is still unsorted.
+                self.budget.earn(len - rest.len());
+            }
+            // So uneven a cut is nearly all waste, and must leave enough for the passes after it.
+            Choice::CutFirst(cut) if self.budget.affords(len.saturating_mul(2)) => {
+                let mid = split(kernels, part.clone(), cut).mid;
+                self.budget.spend(waste(len, mid - part.start));
+                self.sort_unless_most(kernels, part.start..mid, len, &mut rest);
+                self.sort_unless_most(kernels, mid..part.end, len, &mut rest);
+            }
+            Choice::CutFirst(_) => return None,
         }
-        audit::is_sorted(kernels, part.clone());
-        self.budget.earn(len);
-        None
+        Some(rest)
     }
 
-    /// Pays for a partition of `part`, leaves the longer side there, and returns the shorter.
-    #[inline(never)]
-    fn settle(&mut self, part: &mut Range<usize>, sides: Sides) -> Range<usize> {
-        let (len, Sides { shorter, longer }) = (part.len(), sides);
-        self.budget.spend(waste(len, longer.len().max(len / 2)));
-        self.budget.earn(len - shorter.len() - longer.len());
-        *part = longer;
-        shorter
+    /// Sorts a `piece` of a part of `len`. If it has most of that, it is left as the `rest`, which keeps the recursion
+    /// shallow.
+    fn sort_unless_most(
+        &mut self,
+        kernels: &mut Kernels<'_>,
+        piece: Range<usize>,
+        len: usize,
+        rest: &mut Range<usize>,
+    ) {
+        if piece.len() > len / 2 { *rest = piece } else { self.sort(kernels, piece) }
+    }
+}
+
+/// What is left of a part after some partitions.
+struct Pieces<'a> {
+    divider: &'a mut Divider,
+    max_len: usize,
+}
+
+impl Leaves for Pieces<'_> {
+    /// Each poor pivot takes two passes here, since its ties are then set aside.
+    const POOR_PASSES: usize = 2;
+
+    fn max_len(&self) -> usize {
+        self.max_len
+    }
+
+    fn sort(&mut self, kernels: &mut Kernels<'_>, leaf: Range<usize>, _sorted: usize) {
+        match leaf.len() {
+            ..=MAX_CHUNKED if leaf.len() <= kernels.reserve(0) => kernels.sort_chunk(leaf, false),
+            _ => self.divider.sort_unsorted(kernels, leaf, None),
+        }
+    }
+
+    fn take_over(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) -> bool {
+        merge_sort(kernels, part);
+        true
+    }
+
+    fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize {
+        kernels.choose_pivot(part)
     }
 }

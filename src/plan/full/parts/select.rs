@@ -3,10 +3,8 @@
 use crate::kernel::{Cut, Kernels};
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::{can_split, split};
-use crate::tuning::MAX_SAMPLE;
-
-/// The pivot is so many standard deviations above the samples that are expected to be wanted. It is then seldom too low.
-const SPARE_DEVIATIONS: usize = 2;
+use crate::tuning::{MAX_SAMPLE, SHORT_LEN};
+use core::ops::Range;
 
 /// A surplus or a gain of less than this share counts as small.
 const SMALL_SHARE: usize = 4;
@@ -19,7 +17,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
     let mut budget = Budget::new(end);
     let mut ties_low = true;
     // What is before `start` is wanted, and what is from `end` on is not.
-    while end - wanted > wanted / SMALL_SHARE + MAX_SAMPLE && start < wanted {
+    while end - wanted > wanted / 2 + SHORT_LEN && start < wanted {
         let len = end - start;
         let sorted = kernels.natural_run(start..end);
         if sorted == end {
@@ -28,11 +26,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         if !budget.try_spend(len + (sorted - start)) || !can_split(kernels, len) {
             break;
         }
-        // A sample whose rank is a little above that of the last wanted element.
-        let (count, positions) = (len.isqrt().min(MAX_SAMPLE), &mut [0; MAX_SAMPLE]);
-        let expected = (wanted - start) / (len / count);
-        let rank = (expected + SPARE_DEVIATIONS * (expected + 1).isqrt()).min(count - 1);
-        let pivot = kernels.sample(start..end, &mut positions[..count]).positions[rank];
+        let pivot = pivot_above(kernels, start..end, wanted - start);
         let mid = split(kernels, start..end, Cut { pivot, ties_low }).mid;
         if mid >= wanted {
             end = mid;
@@ -43,4 +37,14 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
         ties_low ^= end - start > len - len / SMALL_SHARE;
     }
     end
+}
+
+/// An element of `range` that is likely to have a few more than `wanted` others below it.
+fn pivot_above(kernels: &mut Kernels<'_>, range: Range<usize>, wanted: usize) -> usize {
+    let (count, positions) = (range.len().isqrt().min(MAX_SAMPLE), &mut [0; MAX_SAMPLE]);
+    let expected = wanted / (range.len() / count);
+    let deviation = (expected + 1).isqrt();
+    // A long range takes longer to cut again, and its larger sample makes the margin cheaper.
+    let margin = if count < MAX_SAMPLE { deviation } else { 2 * deviation };
+    kernels.sample(range, &mut positions[..count]).positions[(expected + margin).min(count - 1)]
 }

@@ -18,7 +18,7 @@ use core::ops::Range;
 #[inline(never)]
 pub fn sort(kernels: &mut Kernels<'_>, divider: &mut Divider, first_run: usize) {
     let len = kernels.len();
-    let survey = Survey::new(len, divider.key_capacity(kernels));
+    let survey = Survey::new(len, divider.keys(), divider.is_cheap, divider.key_capacity(kernels));
     // Large elements are never extended.
     let pause = 0..if is_large(kernels.element_size()) { len } else { 0 };
     let next_run_end = Some(first_run);
@@ -57,7 +57,7 @@ impl Runs for Builder<'_, '_> {
         }
         let end = self.stretch_end(start, sorted.end);
         if end > sorted.end {
-            self.divider.sort(self.kernels, start..end);
+            self.divider.sort_unsorted(self.kernels, start..end, None);
         }
         audit::is_sorted(self.kernels, start..end);
         (Node::run(start), end)

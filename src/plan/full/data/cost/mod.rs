@@ -7,9 +7,9 @@
 #[cfg(test)]
 mod tests;
 
-use crate::tuning::{
-    CACHED_KEYS, MAX_ROUNDS, MIN_COPIES, MIN_RUN, MIN_STRETCH, is_narrow, is_word,
-};
+use crate::plan::engine::parts::distribute::max_buckets;
+use crate::plan::partitions::rounds::MAX_ROUNDS;
+use crate::tuning::{CACHED_KEYS, MIN_COPIES, MIN_RUN, MIN_STRETCH, is_word};
 
 /// A partition, which tells one bit of each key.
 const PASS: usize = 16;
@@ -22,8 +22,6 @@ const STEP_LEVEL: usize = 18;
 const COPY_LEVEL: usize = 12;
 /// What a pass or a step adds beyond the buffer, which is about the size of a cache.
 const FAR: usize = 4;
-/// The same for three or four words. Those are most often a string, whose every comparison then misses.
-const FAR_STRING: usize = 24;
 /// What a level of merges adds if their runs exceed the buffer, for its rotations and its copies into the
 /// gap. It only counts beside integer keys. Any other comparison may be so dear that moves hardly matter.
 const UNBUFFERED: usize = 16;
@@ -35,6 +33,14 @@ const MERGE_SETUP: usize = 2048;
 const MERGES_PER_EXTENSION: usize = 4;
 /// The start and the end of the last partitions around one key, for all its copies together.
 const PART_SETUP: usize = 2048;
+/// Distributing by a number.
+const NUMBER_BUCKETS: usize = 80;
+/// Distributing by a string. For strings, the unit is a partition that compares those.
+const STRING_BUCKETS: usize = 24;
+/// Reading the words of a string and moving it once.
+const WORD_TABLE: usize = 80;
+/// Sorting the words of strings is so many times as fast as comparing those.
+const WORD_SPEED: usize = 4;
 /// Counting one digit and scattering by it.
 const DIGIT_PASS: usize = 36;
 /// What that adds if keys repeat, since a count then often waits for the one before. Each bit of the keys
@@ -80,6 +86,19 @@ impl Bits {
     pub fn whole(self) -> usize {
         self.0 / PASS
     }
+
+    /// So much for each of `count` elements, in whole bits.
+    pub fn times(self, count: usize) -> usize {
+        count.div_ceil(PASS).saturating_mul(self.0)
+    }
+}
+
+/// What kind the keys are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keys {
+    Compared,
+    Numbers,
+    Strings,
 }
 
 /// How elements at some distance compare.
@@ -100,7 +119,10 @@ pub struct Findings {
     pub element_size: usize,
     /// How many elements the buffer can hold.
     pub buffer: usize,
-    /// How many elements can be sorted by their digits at once. It is 0 if the key is no integer.
+    pub keys: Keys,
+    /// Whether the elements are narrow and hold no pointer.
+    pub is_cheap: bool,
+    /// How many elements can be sorted by reading their keys at once.
     pub key_capacity: usize,
     /// The result of [`sure_run`] for the whole slice.
     pub sure_run: usize,
@@ -159,8 +181,6 @@ pub struct DigitWork {
     pub passes: usize,
     /// Whether the digits cover all bits in which keys differ.
     pub is_exact: bool,
-    /// Whether a partition must first cut outliers off.
-    pub needs_cut: bool,
     pub len: usize,
     pub key_bits: Bits,
 }
@@ -171,9 +191,15 @@ impl DigitWork {
         let crowding = CROWDING.saturating_sub(CROWDING_PER_BIT * self.key_bits.whole());
         let pass = DIGIT_PASS + if keys_repeat { crowding } else { 0 };
         let tidying = if self.is_exact { 0 } else { TIDYING };
-        let cut = if self.needs_cut { PASS } else { 0 };
-        cut + EXTREMES + self.passes * pass + tidying
+        EXTREMES + self.passes * pass + tidying
     }
+}
+
+/// The cost of sorting 2^`level` elements by digits, if nothing is known about how their keys are spread.
+fn by_digits(level: u32, key_bits: Bits) -> usize {
+    let range_bits = (key_bits.whole() + SPARSE_BITS).min(level as usize + 2);
+    let len = 1_usize.checked_shl(level).unwrap_or(usize::MAX);
+    DigitWork { passes: range_bits.div_ceil(DIGIT_BITS), is_exact: false, len, key_bits }.cost()
 }
 
 /// A cost that 2^`level` elements share.
@@ -229,60 +255,54 @@ impl Findings {
         (self.buffer | 1).ilog2()
     }
 
-    fn far(&self) -> usize {
-        let is_like_a_string = !is_narrow(self.element_size) && is_narrow(self.element_size / 2);
-        if is_like_a_string { FAR_STRING } else { FAR }
-    }
-
-    /// The last level that digits can take stands for all that they can take.
+    /// The last level that keys can be read at stands for all that can be read at once.
     fn stretch_len(&self, level: u32) -> usize {
         if self.key_capacity >> level == 1 { self.key_capacity } else { 1 << level }
     }
 
     /// The cost of sorting a stretch of 2^`level` elements, if it may be that long.
     fn stretch_cost(&self, level: u32) -> Option<usize> {
-        let shortest = MIN_STRETCH.ilog2();
-        let longest = (self.buffered_level() + MAX_ROUNDS.ilog2()).max(shortest);
-        if !(shortest..=longest).contains(&level) {
+        let len = 1_usize.checked_shl(level).map_or(self.len, |len| len.min(self.len));
+        let can_divide =
+            len / MAX_ROUNDS < self.buffer || max_buckets(len, self.element_size, self.buffer) > 0;
+        if len < MIN_STRETCH || len > MIN_STRETCH && !can_divide {
             return None;
         }
-        let key_bits = self.key_bits.whole().min(level as usize);
-        let far_passes = (level.saturating_sub(self.buffered_level()) as usize).min(key_bits);
-        let partitioning = by_partitions(level, self.key_bits) + self.far() * far_passes;
-        if self.key_capacity == 0 {
-            return Some(partitioning);
-        }
-        // Partitions first make the parts short enough for digits.
-        let fits = self.len <= self.key_capacity;
-        let halvings =
-            if fits { 0 } else { level.saturating_sub(self.key_capacity.ilog2()) as usize };
-        let range_bits = (key_bits + SPARSE_BITS).min(level as usize + 2).saturating_sub(halvings);
-        let digits = DigitWork {
-            passes: range_bits.div_ceil(DIGIT_BITS).max(1),
-            is_exact: false,
-            needs_cut: false,
-            len: 1 << (level - halvings as u32),
-            key_bits: Bits(self.key_bits.0.saturating_sub(PASS * halvings)),
-        };
-        // Their sides are uneven, so about half of them need one more.
-        let uneven = if halvings > 0 { PASS / 2 + self.far() } else { 0 };
-        Some(partitioning.min(halvings * (PASS + self.far()) + uneven + digits.cost()))
+        let far_passes =
+            (level.saturating_sub(self.buffered_level()) as usize).min(self.key_bits.whole());
+        let by_comparisons = by_partitions(level, self.key_bits) + FAR * far_passes;
+        // The stretch must first be cut into pieces whose keys can be read at once. Those are uneven, so about half
+        // of them take one more pass.
+        let fits = len <= self.key_capacity;
+        let halvings = if fits { 0 } else { level.saturating_sub((self.key_capacity | 1).ilog2()) };
+        let passes = halvings as usize * (PASS + FAR) + if fits { 0 } else { PASS / 2 };
+        let piece_bits = Bits(self.key_bits.0.saturating_sub(PASS * halvings as usize));
+        Some(by_comparisons.min(match self.keys {
+            Keys::Compared => by_comparisons,
+            Keys::Numbers => passes.min(NUMBER_BUCKETS) + by_digits(level - halvings, piece_bits),
+            Keys::Strings => {
+                passes.min(STRING_BUCKETS)
+                    + WORD_TABLE
+                    + by_partitions(level - halvings, piece_bits) / WORD_SPEED
+            }
+        }))
     }
 
     fn level_cost(&self, level: u32) -> Merging {
         // With few keys, long runs meet in long streaks whatever their order.
         let has_streaks = PASS * (level - self.lowest_level()) as usize >= self.key_bits.0;
         let is_far = level >= self.buffered_level();
-        let unbuffered = if is_far && self.key_capacity > 0 { UNBUFFERED } else { 0 };
-        let step = STEP_LEVEL + unbuffered + if is_far { self.far() } else { 0 };
-        // A word that is compared may be an index or a pointer.
-        let may_miss =
-            is_word(self.element_size) && self.key_capacity == 0 && 1 << level >= CACHED_KEYS;
+        let unbuffered = if is_far && self.keys == Keys::Numbers { UNBUFFERED } else { 0 };
+        let step = STEP_LEVEL + unbuffered + if is_far { FAR } else { 0 };
+        // A word that is compared may be an index. Only two words with no pointer are known to hold their key.
+        let holds_its_key =
+            self.keys == Keys::Numbers || self.is_cheap && !is_word(self.element_size);
+        let may_miss = !holds_its_key && 1 << level >= CACHED_KEYS;
         let waiting = if may_miss { WAITING } else { 0 };
         match self.order[(level as usize - 1) / 2 % DISTANCES] {
             Order::Rising => Merging { work: 0, risk: 0 },
             Order::Streaky => Merging { work: COPY_LEVEL, risk: 0 },
-            _ if has_streaks => Merging { work: COPY_LEVEL + unbuffered, risk: 0 },
+            _ if has_streaks => Merging { work: COPY_LEVEL + unbuffered, risk: waiting / 4 },
             Order::Some => Merging { work: (COPY_LEVEL + step) / 2, risk: waiting / 2 },
             Order::None => Merging { work: step, risk: waiting },
         }

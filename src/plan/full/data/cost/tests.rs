@@ -12,6 +12,8 @@ fn findings(keys: usize, ordered_from: usize, beyond: Order) -> Findings {
         len: LEN,
         element_size: 16,
         buffer: BUFFER,
+        keys: Keys::Compared,
+        is_cheap: true,
         key_capacity: 0,
         sure_run: sure_run(LEN, 0),
         key_bits: Bits::log2(keys),
@@ -26,7 +28,16 @@ fn unordered(keys: usize) -> Findings {
 }
 
 fn with_digits(findings: Findings) -> Findings {
-    Findings { key_capacity: BUFFER, sure_run: sure_run(LEN, BUFFER), ..findings }
+    Findings {
+        keys: Keys::Numbers,
+        key_capacity: BUFFER,
+        sure_run: sure_run(LEN, BUFFER),
+        ..findings
+    }
+}
+
+fn records(findings: Findings) -> Findings {
+    Findings { element_size: 48, is_cheap: false, ..findings }
 }
 
 type Row = (&'static str, Findings, fn(&Advice) -> bool);
@@ -34,7 +45,16 @@ type Row = (&'static str, Findings, fn(&Advice) -> bool);
 #[test]
 fn the_advice_suits_each_kind_of_input() {
     let log = findings(LEN, 64, Order::Rising);
-    let table: [Row; 10] = [
+    let table: [Row; 13] = [
+        ("records with pointers are distributed whole", records(unordered(LEN)), |a| {
+            a.stretch == LEN
+        }),
+        ("so they are if their keys repeat", records(unordered(1000)), |a| a.stretch == LEN),
+        (
+            "and so are strings",
+            Findings { keys: Keys::Strings, key_capacity: 65_536, ..records(unordered(LEN)) },
+            |a| a.stretch == LEN,
+        ),
         ("a timetable of 20 hours is partitioned whole", unordered(20), |a| a.stretch == LEN),
         ("its days are not extended one by one", unordered(20), |a| a.min_extended > 10_000),
         ("a log with jitter is extended", log, |a| a.min_extended <= 4 * MIN_STRETCH),
@@ -59,10 +79,12 @@ fn the_advice_suits_each_kind_of_input() {
 }
 
 #[test]
-fn a_stretch_never_needs_more_rounds_than_a_partition_has() {
+fn a_stretch_is_never_longer_than_rounds_or_pages_allow() {
     for buffer in [64, 500, 10_000] {
         let advice = Findings { buffer, ..unordered(4) }.advise();
-        assert!((MIN_STRETCH..=MAX_ROUNDS * buffer).contains(&advice.stretch), "{advice:?}");
+        let fits =
+            advice.stretch <= MAX_ROUNDS * buffer || max_buckets(advice.stretch, 16, buffer) > 0;
+        assert!(advice.stretch >= MIN_STRETCH && fits, "{advice:?}");
     }
 }
 

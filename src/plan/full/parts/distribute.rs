@@ -1,0 +1,131 @@
+//! Dividing a long part into buckets in one pass: how many, and between which keys.
+//!
+//! A partition or a merge touches each key once for each bit that it tells, and beyond the cache each touch is a miss. A
+//! distribution tells up to eight bits for one touch. Its splitters are evenly spaced elements of a sorted sample.
+
+use super::outlines;
+use crate::kernel::{Classifier, Kernels, MAX_BUCKETS, Sample};
+use crate::plan::engine::data::cost::Bits;
+use core::ops::Range;
+
+/// One splitter and its ties take so many buckets.
+pub const MIN_BUCKETS: usize = 4;
+
+/// The sample has so many elements for each bucket. Uneven buckets then waste a tenth of a comparison an element.
+const OVERSAMPLING: usize = 8;
+
+/// A bucket takes this much of the buffer, for its tables and for a page that is worth copying.
+const BYTES_PER_BUCKET: usize = 640;
+const ELEMENTS_PER_BUCKET: usize = 8;
+
+/// Each page takes an entry in a table. So the buffer's size squared must be this many times that of the part,
+/// for each bucket.
+const TABLE_FACTOR: usize = 64;
+
+/// With so many buckets for each interleaved stream, most buckets have only one stream, and are in order.
+const BUCKETS_PER_STREAM: usize = 4;
+
+/// The most buckets that a buffer of `slots` allows for `len` elements of `size` bytes: a power of two, or 0.
+pub fn max_buckets(len: usize, size: usize, slots: usize) -> usize {
+    let bytes = slots * size;
+    let by_pages = bytes / (BYTES_PER_BUCKET + ELEMENTS_PER_BUCKET * size);
+    let by_table = (slots as u64).saturating_mul((bytes / TABLE_FACTOR) as u64) / len as u64;
+    match by_table.min(by_pages.min(MAX_BUCKETS) as u64) as usize {
+        ..MIN_BUCKETS => 0,
+        most => 1 << most.ilog2(),
+    }
+}
+
+/// What a distribution did.
+pub struct Buckets<'a> {
+    start: usize,
+    ends: &'a [usize],
+    has_ties_aside: bool,
+    /// The bits that it should have told about each key, to be worth its cost.
+    due: Bits,
+    /// Whether the sample showed neither repeats nor streams.
+    pub are_varied: bool,
+}
+
+impl Buckets<'_> {
+    /// Those that must still be sorted.
+    pub fn unsorted(&self) -> impl Iterator<Item = Range<usize>> {
+        let start_of = |bucket: usize| if bucket == 0 { self.start } else { self.ends[bucket - 1] };
+        let has_ties =
+            |bucket: usize| self.has_ties_aside && bucket % 2 == 1 && bucket + 1 < self.ends.len();
+        (0..self.ends.len())
+            .filter(move |&bucket| !has_ties(bucket))
+            .map(move |bucket| start_of(bucket)..self.ends[bucket])
+    }
+
+    /// The comparisons that told nothing, because a bucket is longer than its share of `len`.
+    pub fn waste(&self, len: usize) -> usize {
+        let wasted_on = |bucket: Range<usize>| {
+            let told = Bits::log2(len).0 - Bits::log2(bucket.len()).0;
+            Bits(self.due.0.saturating_sub(told)).times(bucket.len())
+        };
+        self.unsorted().map(wasted_on).fold(0, usize::saturating_add)
+    }
+}
+
+/// Distributes `part` into as many buckets as `ends` has room for, or fewer if those would tell as much. Returns
+/// `None`, having moved nothing, if the buffer is too small.
+#[inline(never)]
+pub fn distribute<'a>(
+    kernels: &mut Kernels<'_>,
+    part: Range<usize>,
+    wanted: usize,
+    reader: Option<outlines::Distribute>,
+    ends: &'a mut [usize],
+) -> Option<Buckets<'a>> {
+    let (start, len) = (part.start, part.len());
+    kernels.with_table((wanted * OVERSAMPLING).min(len), |kernels, positions| {
+        let sample = kernels.sample(part.clone(), positions);
+        let (keys, by_streams) = (sample.common_keys(), buckets_for_streams(&sample));
+        let count = wanted.min(by_streams);
+        let are_varied = count < by_streams && !sample.shows_copies(len);
+        if let Some(reader) = reader {
+            let ends = &mut ends[..count];
+            let is_done = reader(kernels, part, sample.positions, ends);
+            let due = Bits::log2(2);
+            return is_done.then_some(Buckets {
+                start,
+                ends,
+                has_ties_aside: false,
+                due,
+                are_varied,
+            });
+        }
+        // Where keys are so common that most are splitters, one more comparison finishes their copies. More
+        // splitters than keys would only take more comparisons.
+        let has_ties_aside = keys < 2 * wanted;
+        let gaps = match has_ties_aside {
+            true => nearest_power_of_two(keys).clamp(2, ends.len() / 2).min(count),
+            false => count,
+        };
+        // A splitter for ties should be in the midst of its copies, and not where one key gives way to the next.
+        let step = positions.len() / gaps;
+        let offset = if has_ties_aside { step / 2 } else { 0 };
+        for gap in 1..gaps {
+            positions[gap - 1] = positions[gap * step - offset];
+        }
+        let classifier = Classifier::Splitters {
+            positions: &positions[..gaps - 1],
+            sets_ties_aside: has_ties_aside,
+        };
+        let ends = &mut ends[..if has_ties_aside { 2 * gaps } else { gaps }];
+        let (is_done, due) = (kernels.distribute(part, classifier, ends), Bits::log2(gaps));
+        is_done.then_some(Buckets { start, ends, has_ties_aside, due, are_varied })
+    })?
+}
+
+/// More buckets than this would cut up streams that are in order, or in reverse order.
+fn buckets_for_streams(sample: &Sample<'_>) -> usize {
+    let steps_back = sample.steps_back().count();
+    let streams = 1 + steps_back.min(sample.positions.len() - 1 - steps_back);
+    nearest_power_of_two(BUCKETS_PER_STREAM * streams)
+}
+
+pub fn nearest_power_of_two(x: usize) -> usize {
+    1 << (x + x / 2).max(1).ilog2()
+}
