@@ -13,6 +13,7 @@
 //! From 4 MiB on, it needs only an eighth of the slice as its buffer. [`SliceExt`] states the guarantees, and
 //! also has methods that std lacks:
 //!
+//! - sorting by [several columns, or by a borrowed field](SliceExt::gallop_columns);
 //! - sorting [only the first *k*](SliceExt::gallop_partial_sort), in [your own
 //!   buffer](SliceExt::gallop_sort_with_buffer), or with a [comparator that can
 //!   fail](SliceExt::try_gallop_sort_by);
@@ -29,7 +30,8 @@
 //! | feature | default | what needs it |
 //! |---|---|---|
 //! | `alloc` | on | a buffer on the heap; `gallop_sort_by_cached_key`, `gallop_sort_by_bytes`, and `gallop_argsort` with its `_by` and `_by_key` forms |
-//! | `lab` | off | the module `lab`, which measures how sorted your data is and compares merge policies on it; it links `std` |
+//! | `std` | off | reading paths and `OsString`s instead of comparing them; it turns `alloc` on |
+//! | `lab` | off | the module `lab`, which measures how sorted your data is and compares merge policies on it; it turns `std` on |
 //!
 //! # Build settings
 //!
@@ -46,10 +48,11 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(any(test, feature = "lab"))]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 
 mod call;
+mod columns;
 mod kernel;
 #[cfg(feature = "lab")]
 pub mod lab;
@@ -58,6 +61,7 @@ mod slice_ext;
 mod tuning;
 
 pub use call::buffer_len;
+pub use columns::Columns;
 pub use kernel::float_key;
 pub use slice_ext::SliceExt;
 

@@ -1,6 +1,7 @@
 //! The public trait. It holds no algorithm: each method only wraps its closure in a comparator.
 
-use crate::call::{self, merge, sort};
+use crate::Columns;
+use crate::call::{self, merge, sort, sort_in_buffer};
 use crate::kernel::orders::{By, ByKey, Natural};
 use core::cmp::Ordering;
 use core::mem::MaybeUninit;
@@ -59,7 +60,7 @@ mod sealed {
 ///
 /// The sort knows the order of some standard types, and may read such a key instead of comparing it. The
 /// result is the same, and on random input it typically comes two to four times as fast. The key is the
-/// element itself, or what a `_by_key` closure returns.
+/// element itself, what a `_by_key` closure returns, or a [column](SliceExt::gallop_columns).
 ///
 /// The methods that take a comparator never read a key. Where one is read, which memory is accessed depends
 /// on its bits. [The compact engine](crate#build-settings) only compares, except in `gallop_sort_by_bytes`.
@@ -81,6 +82,11 @@ mod sealed {
 /// `&[u8]`, and with the `alloc` feature also `String`, `&String`, `Box<str>`, `Cow<str>`, `Rc<str>`,
 /// `Arc<str>`, `Vec<u8>` and `Box<[u8]>`. A closure that makes a new string is called a few times for each
 /// element, and at most three of its keys are alive at once.
+///
+/// With the `std` feature, so are `OsString` and `&OsStr`, and on Unix `PathBuf`, `&PathBuf` and `&Path`. Paths
+/// keep their order by components. Those near an oddly spelled one are compared: one that has a doubled
+/// slash, a zero byte, or a `.` or `..` after a name or a root. So are those where a name such as `-a` or `#a`
+/// stands in the place of another path's leading `.` or `..`.
 ///
 /// # Bad comparators
 ///
@@ -178,6 +184,27 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
         call::keyed::sort_by_cached_key(Self::slice_mut(self), key);
     }
 
+    /// Starts a stable sort by several columns, each of which is [read](SliceExt#keys-that-are-read) if its type
+    /// allows. A column may be a field that is only borrowed. [`Columns::sort`] says what it costs.
+    ///
+    /// ```
+    /// # use gallop_sort::{SliceExt, float_key};
+    /// struct Flat { town: String, price: f64, id: u32 }
+    ///
+    /// let mut flats = [("Ulm", 90.0, 1), ("Bonn", 80.0, 4), ("Ulm", 95.5, 3), ("Bonn", 80.0, 2)]
+    ///     .map(|(town, price, id)| Flat { town: town.into(), price, id });
+    /// flats.gallop_columns()
+    ///     .by_field(|flat| &flat.town)
+    ///     .by_key(|flat| float_key(flat.price)).descending()
+    ///     .by(|a, b| a.id.cmp(&b.id))
+    ///     .sort();
+    /// assert_eq!(flats.map(|flat| flat.id), [2, 4, 3, 1]);
+    /// ```
+    #[inline]
+    fn gallop_columns(&mut self) -> Columns<'_, T> {
+        Columns::new(Self::slice_mut(self))
+    }
+
     /// Sorts the slice stably with a comparator that can fail.
     ///
     /// Takes [*O*(*n* log *n*) time](SliceExt#complexity) and
@@ -240,7 +267,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         T: Ord,
     {
-        sort(Self::slice_mut(self), Some(buffer), &mut Natural);
+        sort_in_buffer(Self::slice_mut(self), buffer, &mut Natural);
     }
 
     /// Like [`gallop_sort_by`](Self::gallop_sort_by), but works in `buffer` and never allocates.
@@ -259,7 +286,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        sort(Self::slice_mut(self), Some(buffer), &mut By(compare));
+        sort_in_buffer(Self::slice_mut(self), buffer, &mut By(compare));
     }
 
     /// Like [`gallop_sort_by_key`](Self::gallop_sort_by_key), but works in `buffer` and never
@@ -281,7 +308,7 @@ pub trait SliceExt<T>: sealed::Sealed<T> {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        sort(Self::slice_mut(self), Some(buffer), &mut ByKey(key));
+        sort_in_buffer(Self::slice_mut(self), buffer, &mut ByKey(key));
     }
 
     /// Merges the sorted parts `self[..mid]` and `self[mid..]`. Of equal elements, those of the

@@ -145,6 +145,25 @@ fn text_keys_keep_to_the_limit() {
 }
 
 #[test]
+fn all_columns_share_one_allocation_within_the_limit() {
+    fn check<const BYTES: usize>(pattern: &str, len: usize) {
+        let mut v = records::<BYTES>(pattern, len);
+        let sort = |v: &mut [[u8; BYTES]]| {
+            v.gallop_columns().by_key(|x| x[7] % 3).by_field(|x| &x[..]).sort()
+        };
+        assert_within_limit(measure(|| sort(&mut v)), size_of_val(&v[..]));
+        assert!(v.is_sorted_by_key(|x| (x[7] % 3, *x)));
+        assert_eq!(measure(|| sort(&mut v)), Usage::default());
+    }
+    for pattern in sample(scoreboard_patterns()) {
+        for len in [256, 257, 10_000, 100_000] {
+            check::<8>(pattern, len);
+            check::<128>(pattern, len / 16);
+        }
+    }
+}
+
+#[test]
 fn a_partial_sort_keeps_to_the_limit() {
     for pattern in sample(scoreboard_patterns()) {
         for (len, k) in [(256, 1), (256, 50), (5000, 30), (100_000, 500), (100_000, 20_000)] {

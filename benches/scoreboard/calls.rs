@@ -91,3 +91,22 @@ impl Calls<Vec<u8>> for ByBytes {
         Bare.unstable(v);
     }
 }
+
+/// Calls a sort by columns, beside the peers' sorts with a comparator of the same order.
+#[derive(Clone, Copy)]
+pub struct Columns<S, F>(pub S, pub F);
+
+impl<T, S: Fn(&mut [T]) + Copy, F: Fn(&T, &T) -> Ordering + Copy> Calls<T> for Columns<S, F> {
+    fn gallop(self, v: &mut [T]) {
+        self.0(v);
+    }
+    fn std(self, v: &mut [T]) {
+        self.1.std(v);
+    }
+    fn glidesort(self, v: &mut [T]) {
+        self.1.glidesort(v);
+    }
+    fn unstable(self, v: &mut [T]) {
+        self.1.unstable(v);
+    }
+}

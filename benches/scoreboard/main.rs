@@ -5,6 +5,7 @@ mod calls;
 mod cell;
 mod chart;
 mod cold;
+mod columns;
 mod far;
 mod fields;
 mod files;
@@ -36,6 +37,7 @@ fn run() -> Result<(), String> {
         Some(words) => {
             text::run(&mut board, &words);
             records::run(&mut board, &words);
+            columns::run(&mut board, &words);
             far::pointers(&mut board, &words);
             far::text(&mut board, &words);
         }

@@ -5,6 +5,7 @@ use crate::calls::{Bare, ByBytes, Calls, Key};
 use common::patterns::Rng;
 use common::race::Lens;
 use common::strings::{Dictionary, NESTED, TEXTS};
+use std::path::PathBuf;
 
 pub fn run(board: &mut Board<'_>, words: &Dictionary) {
     for (family, sizes) in
@@ -24,8 +25,21 @@ pub fn run(board: &mut Board<'_>, words: &Dictionary) {
         board.inputs(("clones", &format!("{pattern}/clone")), sizes, cloned, make);
         board.inputs(("clones", &format!("{pattern}/lowercase")), sizes, lowered, make);
     }
+    paths(board, words);
     nested(board, words, "sort", Bare);
     nested(board, words, "by_bytes", ByBytes);
+}
+
+fn paths(board: &mut Board<'_>, words: &Dictionary) {
+    if !cfg!(feature = "std") {
+        return println!("Paths are skipped. Add `--features std`.");
+    }
+    for pattern in ["walk", "shuffled_walk", "assets"] {
+        let make = |len, rng: &mut Rng| {
+            words.strings(pattern, len, rng).into_iter().map(PathBuf::from).collect()
+        };
+        board.inputs(("paths", pattern), &[12, 100, 3_000, 100_000], Bare, make);
+    }
 }
 
 fn nested(board: &mut Board<'_>, words: &Dictionary, method: &str, calls: impl Calls<Vec<u8>>) {

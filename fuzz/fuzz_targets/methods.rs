@@ -2,7 +2,7 @@
 //! one.
 #![no_main]
 
-use common::hostile::{Owner, Tracked, Word, fail_at, survive, survive_call};
+use common::hostile::{Owner, Tracked, Word, fail_at, survive, survive_call, survive_columns};
 use common::keyed::KEYED;
 use common::oracle::{Method, agrees_with_std};
 use gallop_sort::SliceExt;
@@ -11,13 +11,14 @@ use gallop_sort_fuzz::Input;
 fn run<const WORDS: usize, T: Tracked>(mut input: Input<'_>) {
     let (choice, keys) = (input.byte(), input.keys(5_000));
     let (position, stop_at) = (input.size(keys.len()), input.size(32 * keys.len()));
-    let method = match choice % 8 {
+    let method = match choice % 9 {
         0 => Method::Buffer(position),
         1 => Method::Merge(position),
         2 => Method::Merge(keys.len() - position),
         3 => Method::Partial(position),
         4 | 5 => return check_keyed::<T>(&keys, (choice >= 128).then_some(stop_at), input),
         6 => return check_bytes::<T>(&keys, input),
+        7 => return check_columns::<T>(&keys, (choice >= 128).then_some(stop_at), input),
         _ => return check_error::<T>(&keys, stop_at, &mut input.comparator()),
     };
     assert!(agrees_with_std::<WORDS>(&keys, method));
@@ -39,6 +40,23 @@ fn check_keyed<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Inp
         panic_at,
         &mut input.comparator(),
     );
+}
+
+/// The input chooses which bits of a key each column has.
+fn check_columns<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Input<'_>) {
+    let masks = [(); 3].map(|()| input.size(1 << 20) as u64);
+    let row = |(&key, i)| ((key & masks[0]).to_string(), key & masks[1], key & masks[2], i);
+    let mut v: Vec<(String, u64, u64, u32)> = keys.iter().zip(0..).map(row).collect();
+    let mut expected = v.clone();
+    expected.sort_by(|a, b| (&a.0, b.1, a.2).cmp(&(&b.0, a.1, b.2)));
+    v.gallop_columns()
+        .by_field(|x| &x.0)
+        .by_key(|x| x.1)
+        .descending()
+        .by(|a, b| a.2.cmp(&b.2))
+        .sort();
+    assert!(v == expected);
+    survive_columns::<T>(keys, panic_at, &mut input.key_function());
 }
 
 /// Each key is a piece of the input, which moves on with each call if the input says so.

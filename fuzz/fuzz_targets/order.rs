@@ -5,6 +5,9 @@ use common::oracle::{Method, agrees_with_std};
 use gallop_sort::SliceExt;
 use gallop_sort_fuzz::Input;
 use std::cmp::Reverse;
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
 
 /// The input chooses where in the word the keys lie, and the length of a buffer.
 fn by_key<K: Ord + Clone>(keys: &[u64], input: &mut Input<'_>, convert: fn(u64) -> K) -> bool {
@@ -24,9 +27,13 @@ fn spread<const N: usize>(key: u64) -> [u8; N] {
     std::array::from_fn(|i| if i % (N / 8) == 0 { key.to_be_bytes()[i / (N / 8) % 8] } else { 0 })
 }
 
+fn path(key: u64, is_odd: bool) -> PathBuf {
+    OsString::from_vec(common::strings::spell_path(key, is_odd)).into()
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut input = Input(bytes);
-    let (width, keys) = (input.byte() % 16, input.keys(12_000));
+    let (width, keys) = (input.byte() % 18, input.keys(12_000));
     assert!(match width {
         0 => agrees_with_std::<2>(&keys, Method::Sort),
         // In a small buffer, even these few elements are distributed.
@@ -54,6 +61,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             "dir/".repeat(key as usize % 23),
             key >> 5
         )),
+        15 => by_key(&keys, &mut input, |key| path(key, false)),
+        16 => by_key(&keys, &mut input, |key| path(key, key % 251 == 0)),
         _ => {
             // One word: the key's low half above the position.
             let mut v: Vec<u64> = keys.iter().zip(0..).map(|(key, i)| key << 32 | i).collect();

@@ -1,6 +1,6 @@
 //! The methods that sort keys or references in place of the elements.
 
-use super::sort;
+use super::{sort, sort_in_buffer};
 use crate::kernel::orders::{ByKey, ByReferent, ByStoredKey};
 use crate::kernel::{Comparator, Position, sort_by_table};
 use crate::tuning::{BUFFER_DIVISOR, STACK_BYTES};
@@ -17,7 +17,7 @@ pub fn sort_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) 
         let share = v.len() / BUFFER_DIVISOR;
         let spare = if share.saturating_mul(size_of::<(K, P)>()) > STACK_BYTES { share } else { 0 };
         sort_by_table::<T, K, P>(v, spare, key, |table, buffer| {
-            sort(table, Some(buffer), &mut ByStoredKey)
+            sort_in_buffer(table, buffer, &mut ByStoredKey)
         })
     }
     if v.len() < 2 {

@@ -1,6 +1,7 @@
 //! One call from start to end: short, direct or by index, and with how much memory.
 #![forbid(unsafe_code)]
 
+pub mod columns;
 #[cfg(feature = "alloc")]
 pub mod keyed;
 pub mod partial;
@@ -66,25 +67,31 @@ const fn allowance<T>(len: usize) -> usize {
     if len * size_of::<T>() > NO_HEAP_BYTES { len * size_of::<T>() } else { 0 }
 }
 
-/// Sorts `v` with the caller's `buffer` or, if there is none, with memory of its own.
+/// Sorts `v` in the caller's `buffer`.
 #[inline(always)]
-pub fn sort<T>(v: &mut [T], buffer: Option<&mut [MaybeUninit<T>]>, order: &mut impl Comparator<T>) {
+pub fn sort_in_buffer<T>(
+    v: &mut [T],
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) {
+    sort(v, Some(&mut Scratch::new(buffer, 0)), order);
+}
+
+/// Sorts `v` with the memory that is `lent` or, if there is none, with its own.
+#[inline(always)]
+pub fn sort<T>(v: &mut [T], lent: Option<&mut Scratch<'_>>, order: &mut impl Comparator<T>) {
     // Zero-sized elements cannot be told apart.
     if const { size_of::<T>() > 0 } && v.len() >= 2 {
         if v.len() <= plan::MAX_SHORT {
             plan::sort_short(v, order)
         } else {
-            sort_long(v, buffer, order)
+            sort_long(v, lent, order)
         }
     }
 }
 
 #[inline(never)]
-fn sort_long<T, C: Comparator<T>>(
-    v: &mut [T],
-    buffer: Option<&mut [MaybeUninit<T>]>,
-    order: &mut C,
-) {
+fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, order: &mut C) {
     let mut stack = StackBytes::<STACK_BYTES>::new();
     let (len, sorted) = (v.len(), plan::start(v, stack.slots(), order));
     if sorted == len {
@@ -102,18 +109,30 @@ fn sort_long<T, C: Comparator<T>>(
         false => allowance::<T>(buffer_len::<T>(len)),
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
-    let scratch = &mut match buffer {
-        Some(lent) if size_of_val(lent) >= STACK_BYTES => Scratch::new(lent, 0),
-        Some(_) => Scratch::new(stack.slots::<u8>(), 0),
-        None => Scratch::new(stack.slots::<u8>(), allowance),
-    };
-    if const { is_indexed(size_of::<T>()) } && by_index {
-        let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
-        if sort_by_index(v, scratch, spare_indices, order, plan) {
-            return;
+    let own = &mut Scratch::new(stack.slots::<u8>(), if lent.is_some() { 0 } else { allowance });
+    let mut plan = |scratch: &mut Scratch<'_>| {
+        if const { is_indexed(size_of::<T>()) } && by_index {
+            let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
+            if sort_by_index(v, scratch, spare_indices, order, plan) {
+                return;
+            }
         }
+        plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
+    };
+    with_larger(lent, own, &mut plan);
+}
+
+/// Has `plan` work in the memory that is `lent`, unless that is smaller than the sort's `own`.
+#[inline(never)]
+fn with_larger(
+    lent: Option<&mut Scratch<'_>>,
+    own: &mut Scratch<'_>,
+    plan: &mut dyn FnMut(&mut Scratch<'_>),
+) {
+    match lent {
+        Some(lent) if lent.potential_bytes() >= STACK_BYTES => plan(lent),
+        _ => plan(own),
     }
-    plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
 }
 
 /// Merges `v[..mid]` and `v[mid..]`.

@@ -29,9 +29,9 @@ mod tests;
 mod words;
 
 pub use keys::{
-    Comparator, MAX_WORDS, Readable, float_key, is_text, may_be_number, orders, word_count,
+    Comparator, KeyType, MAX_WORDS, Readable, float_key, is_path, is_text, orders, word_count,
 };
-pub(crate) use keys::{reads_numbers, reads_text};
+pub(crate) use keys::{has_dear_text, reads_numbers, reads_text};
 pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
 pub use memory::scratch::{Scratch, StackBytes};

@@ -56,6 +56,7 @@ pub fn sort(
     kernels
         .reserve(len.max(((len + spare_len(len)) * ENTRY_BYTES).div_ceil(kernels.element_size())));
     let has_tried = budget.try_spend(len)
+        && kernels.has_readable_text(range.clone())
         && kernels.sort_by_words(range.clone(), spare_len(len), |table, entries, buffer| {
             let mut sorter = Sorter { table, buffer, budget, given_up, given_up_count: 0 };
             sorter.pass(

@@ -181,6 +181,32 @@ pub fn survive_wide<T: Tracked>(
     })
 }
 
+/// Like [`survive_key`], with the bits of each key shared out among three columns: a borrowed string, a number that
+/// descends, and a comparator.
+pub fn survive_columns<T: Tracked>(
+    keys: &[u64],
+    panic_at: Option<usize>,
+    key: &mut dyn FnMut(u64) -> u64,
+) -> usize {
+    let limit = 16 * keys.len() * (keys.len() + 1).ilog2() as usize;
+    survive_looks::<T>(keys.len(), limit, panic_at, &mut |v, look| {
+        let key = RefCell::new(|element: &T| {
+            look(&[element]);
+            key(keys[element.id()])
+        });
+        let key = |element: &T| key.borrow_mut()(element);
+        v.gallop_columns()
+            .by_field(|element| &"abc"[key(element) as usize % 4..])
+            .by_key(|element| key(element) / 4 % 64)
+            .descending()
+            .by(|a, b| {
+                assert_ne!(a.id(), b.id(), "an element was compared with itself");
+                key(a).cmp(&key(b))
+            })
+            .sort();
+    })
+}
+
 fn survive_any_key<T: Tracked, K: Ord>(
     keys: &[u64],
     slots: Option<usize>,

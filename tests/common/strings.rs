@@ -11,6 +11,41 @@ pub const TEXTS: [&str; 7] = ["words", "keys_20", "keys_3000", "hex", "urls", "w
 /// Strings that share long prefixes of many lengths.
 pub const NESTED: [&str; 3] = ["repeated_byte", "one_edit", "deep_folders"];
 
+/// The bytes of a path, which the bits of `code` choose. One that `is_odd` may have components that std skips, a `..`
+/// anywhere, or a zero byte.
+pub fn spell_path(code: u64, is_odd: bool) -> Vec<u8> {
+    const HEADS: [&str; 8] = ["", "/", "./", "../", "/", "./", "../../", "./../"];
+    const NAMES: [&[u8]; 16] = [
+        b"a",
+        b"a.b",
+        b"a-b",
+        b"a b",
+        b"ab",
+        b".a",
+        b"...",
+        b"..a",
+        b"\xff\x80",
+        b"a\x01",
+        b"a0",
+        b"a.",
+        b"node_modules",
+        b"node_modules.old",
+        b"-a",
+        b".#a",
+    ];
+    const ODD_NAMES: [&[u8]; 4] = [b"", b".", b"..", b"a\0"];
+    let field = |index: u64, bits: u32| (code >> (6 * index)) as usize % (1 << bits);
+    let name = |i: u64| match field(i, 6) {
+        choice if is_odd && choice < 24 => ODD_NAMES[choice % 4],
+        // The last two are below `..`, and are rarely the first.
+        choice => NAMES[choice % if i > 3 || field(9, 6) == 63 { 16 } else { 14 }],
+    };
+    let names: Vec<&[u8]> = (3..3 + field(1, 3) as u64 % 6).map(name).collect();
+    let has_final_slash = field(2, 2) == 3 && !names.is_empty();
+    [HEADS[field(0, 3)].as_bytes(), &names.join(&b'/'), &b"/"[..usize::from(has_final_slash)]]
+        .concat()
+}
+
 /// The words that strings are made of.
 pub struct Dictionary(Vec<String>);
 
@@ -87,6 +122,11 @@ impl Dictionary {
                     self.walk("/srv/data/projects/warehouse", 6, len, &mut strings, rng);
                 }
             }
+            "shuffled_walk" => {
+                strings = self.strings("walk", len, rng);
+                rng.shuffle(&mut strings);
+            }
+            "assets" => strings = each(&|rng| format!("./assets/{}.png", self.word(rng))),
             "swaps_1" => {
                 strings = each(&|rng| self.word(rng).to_owned());
                 strings.sort_unstable();

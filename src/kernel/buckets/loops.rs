@@ -3,7 +3,7 @@
 use super::Bucket;
 use crate::kernel::branch_free::{keep_branch_free, opaque, opaque_pointer, select};
 use crate::kernel::words::Prefix;
-use crate::kernel::{Comparator, MAX_WORDS, Readable, check, word_count};
+use crate::kernel::{Comparator, MAX_WORDS, Readable, check, is_path, word_count};
 use core::ptr;
 
 /// Where a bucket's next element goes, and where its page ends.
@@ -135,15 +135,15 @@ pub fn outline_numbers<T, C: Comparator<T>>(
 
 /// The outline of a string is its word against the whole model.
 #[inline(always)]
-pub fn outline_strings<T>(
+pub fn outline_strings<T, C: Comparator<T>>(
     batch: &[T],
     model: &T,
     outlines: &mut [u64],
-    order: &mut impl Comparator<T>,
+    order: &mut C,
 ) {
     let model = order.key(model);
     let (mut prefix, model) = Prefix::choose([model.bytes(); 2], 0, true);
     for (element, outline) in batch.iter().zip(outlines) {
-        *outline = prefix.word(order.key(element).bytes(), model);
+        *outline = prefix.word(order.key(element).bytes(), model, is_path::<C::Key>());
     }
 }

@@ -1,5 +1,6 @@
 //! What the kernels may ask about elements.
 
+use super::identity::{Field, KeyType};
 use super::{number, text};
 use crate::kernel::branch_free::keep_selects;
 use crate::tuning::IS_COMPACT;
@@ -9,15 +10,10 @@ use crate::tuning::IS_COMPACT;
 /// Unlike a closure, a method can be inlined in a debug build too.
 pub trait Comparator<T> {
     /// The type of the key that the order compares, or `()` if it has none.
-    type Key;
+    type Key: KeyType + ?Sized;
 
     /// False if the key is not read as text. Code that this guards is not even compiled for other keys.
-    const MAY_READ_TEXT: bool = !IS_COMPACT && text::may_be_text::<Self::Key>();
-
-    /// Whether the comparison is likely to have branches of its own. An enum, and any type with a pointer, has
-    /// values to spare for `None`. Numbers have not, and their loops run a tenth slower for a needless guard.
-    const MAY_BRANCH: bool = size_of::<Option<T>>() == size_of::<T>()
-        || size_of::<Option<Self::Key>>() == size_of::<Self::Key>();
+    const MAY_READ_TEXT: bool = !IS_COMPACT && Self::Key::MAY_BE_TEXT;
 
     /// Whether the key owns memory, and is made anew each time that it is needed.
     const MAKES_KEYS: bool = false;
@@ -27,11 +23,18 @@ pub trait Comparator<T> {
 
     fn is_less(&mut self, a: &T, b: &T) -> bool;
 
+    /// Whether the comparison may have branches of its own. That of a number has none, and its loops run slower for a
+    /// needless guard.
+    #[inline(always)]
+    fn may_branch() -> bool {
+        !is_number::<T>() && !is_number::<Self::Key>()
+    }
+
     /// Like [`is_less`](Self::is_less), for an answer that selects and does not branch.
     #[inline(always)]
     fn selects_less(&mut self, a: &T, b: &T) -> bool {
         let answer = self.is_less(a, b);
-        if const { Self::MAY_BRANCH } {
+        if Self::may_branch() {
             keep_selects();
         }
         answer
@@ -39,9 +42,17 @@ pub trait Comparator<T> {
 
     /// The key of `element`.
     #[inline(always)]
-    fn key<'a>(&mut self, _element: &'a T) -> impl Readable + use<'a, T, Self> {
+    fn key<'a>(&mut self, _element: &'a T) -> impl Readable + use<'a, T, Self>
+    where
+        Self: 'a,
+    {
         &()
     }
+}
+
+#[inline(always)]
+fn is_number<K: KeyType + ?Sized>() -> bool {
+    (const { K::MAY_BE_NUMBER }) && number::word_count::<K>() > 0
 }
 
 impl<T, F: FnMut(&T, &T) -> bool> Comparator<T> for F {
@@ -64,26 +75,34 @@ macro_rules! reads_text {
 /// The same for numbers.
 macro_rules! reads_numbers {
     ($order:ty) => {
-        (const { $crate::kernel::may_be_number::<<$order>::Key>() }
+        (const { <<$order>::Key as $crate::kernel::KeyType>::MAY_BE_NUMBER }
             && $crate::kernel::word_count::<<$order>::Key>() > 0)
     };
 }
-pub(crate) use {reads_numbers, reads_text};
 
-/// A key that is borrowed or [`Owned`]. What its type does not have reads as 0, or as empty.
+/// Whether it reads text that is far dearer to compare than to read once: keys that must be made, and paths.
+macro_rules! has_dear_text {
+    ($order:ty) => {
+        ($crate::kernel::reads_text!($order)
+            && (<$order>::MAKES_KEYS || $crate::kernel::is_path::<<$order>::Key>()))
+    };
+}
+pub(crate) use {has_dear_text, reads_numbers, reads_text};
+
+/// A key that is borrowed, [`Owned`] or a [`BorrowedField`]. What its type does not have reads as 0, or as empty.
 pub trait Readable {
-    type Key;
+    type Key: KeyType + ?Sized;
 
-    fn get(&self) -> &Self::Key;
+    fn get(&self) -> &<Self::Key as KeyType>::Value;
 
     #[inline(always)]
     fn word(&self, index: usize) -> u64 {
-        number::word(self.get(), index)
+        number::word::<Self::Key>(self.get(), index)
     }
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
-        text::bytes(self.get())
+        text::bytes::<Self::Key>(self.get())
     }
 }
 
@@ -104,5 +123,16 @@ impl<K> Readable for Owned<K> {
     #[inline(always)]
     fn get(&self) -> &K {
         &self.0
+    }
+}
+
+pub struct BorrowedField<'a, K: ?Sized>(pub &'a K);
+
+impl<K: ?Sized> Readable for BorrowedField<'_, K> {
+    type Key = Field<K>;
+
+    #[inline(always)]
+    fn get(&self) -> &K {
+        self.0
     }
 }

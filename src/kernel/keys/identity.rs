@@ -1,30 +1,82 @@
 //! Recognising the type of a key exactly, though it is a parameter that need not be `'static`.
 
+use super::MAX_WORDS;
 use core::any::TypeId;
 use core::marker::PhantomData;
-use core::mem::transmute;
+use core::mem::{needs_drop, transmute};
 
-/// Whether the type `$key` is `$known`, but for their lifetimes. An optimised build reduces this to a
-/// constant. The first test is one in any build, which spares the compiler most of the others.
-macro_rules! is_type {
-    ($key:ty, $known:ty) => {
-        const { size_of::<$key>() == size_of::<$known>() }
-        &&super::identity::erased_type_id::<$key>() == core::any::TypeId::of::<$known>()
+/// What is known about the type of a key before the compiler has to generate code for it.
+pub trait KeyType {
+    type Value: ?Sized;
+
+    /// `None` if the value may have no fixed size.
+    const SIZE: Option<usize>;
+
+    /// These rule most other types out early, so that their loops for reading keys are not even compiled.
+    const MAY_BE_NUMBER: bool;
+    const MAY_BE_TEXT: bool;
+}
+
+impl<K> KeyType for K {
+    type Value = K;
+    const SIZE: Option<usize> = Some(size_of::<K>());
+    const MAY_BE_NUMBER: bool =
+        size_of::<K>() > 0 && size_of::<K>() <= 8 * MAX_WORDS && !needs_drop::<K>();
+    /// Each string has a pointer that is never null, and at most two lengths.
+    const MAY_BE_TEXT: bool = size_of::<Option<K>>() == size_of::<K>()
+        && align_of::<K>() == align_of::<usize>()
+        && size_of::<K>() <= 3 * size_of::<usize>();
+}
+
+/// Stands for a key that is only ever borrowed, and so may be a `str` or a slice. It has no fixed size itself, which
+/// keeps it apart from all other keys.
+#[allow(dead_code)]
+pub struct Field<K: ?Sized>(PhantomData<K>, [()]);
+
+impl<K: ?Sized> KeyType for Field<K> {
+    type Value = K;
+    const SIZE: Option<usize> = None;
+    const MAY_BE_NUMBER: bool = size_of::<&K>() == size_of::<usize>() && !needs_drop::<K>();
+    const MAY_BE_TEXT: bool = true;
+}
+
+/// If the value of `$key` is a `$known`, but for their lifetimes, this gives the optional `$value` as one. An
+/// optimised build reduces the test to a constant. Its first half is one in any build, which spares the compiler most
+/// of the others.
+macro_rules! recognise {
+    ($key:ty, $value:expr, $known:ty, $size:expr) => {
+        if const { super::identity::may_match(<$key>::SIZE, $size) }
+            && super::identity::erased_type_id::<<$key>::Value>() == core::any::TypeId::of::<$known>()
+        {
+            // SAFETY: the value has this very type, but for a lifetime that outlasts the borrow. Callers only let that
+            // borrow leave their function.
+            Some($value.map(|value| unsafe { core::mem::transmute_copy::<&<$key>::Value, &$known>(&value) }))
+        } else {
+            None
+        }
     };
 }
-pub(super) use is_type;
+pub(super) use recognise;
+
+/// Whether a key of this size may be of a type with the `known` one.
+pub const fn may_match(size: Option<usize>, known: Option<usize>) -> bool {
+    match (size, known) {
+        (Some(size), Some(known)) => size == known,
+        _ => size.is_none(),
+    }
+}
 
 /// The `TypeId` of `K` with its lifetimes erased. If it equals that of a type that has no lifetimes,
 /// then `K` is that type. The technique is known from the crates `typeid` and `castaway`.
 #[inline(always)]
-pub fn erased_type_id<K>() -> TypeId {
+pub fn erased_type_id<K: ?Sized>() -> TypeId {
     trait Identified {
         fn id(&self) -> TypeId
         where
             Self: 'static;
     }
 
-    impl<K> Identified for PhantomData<K> {
+    impl<K: ?Sized> Identified for PhantomData<K> {
         #[inline(always)]
         fn id(&self) -> TypeId
         where

@@ -7,10 +7,12 @@ mod float;
 mod identity;
 mod number;
 pub mod orders;
+pub mod path;
 mod text;
 
 pub use comparator::{Comparator, Readable};
-pub(crate) use comparator::{reads_numbers, reads_text};
+pub(crate) use comparator::{has_dear_text, reads_numbers, reads_text};
 pub use float::float_key;
-pub use number::{MAX_WORDS, may_be_number, word_count};
-pub use text::is_text;
+pub use identity::KeyType;
+pub use number::{MAX_WORDS, word_count};
+pub use text::{is_path, is_text};

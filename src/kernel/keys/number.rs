@@ -1,8 +1,7 @@
 //! Keys that are read as numbers: one or more unsigned *words*, of which the first counts most.
 
-use super::identity::is_type;
+use super::identity::{KeyType, recognise};
 use core::cmp::Reverse;
-use core::mem::needs_drop;
 
 /// The most words that a key has.
 pub const MAX_WORDS: usize = 4;
@@ -83,12 +82,10 @@ impl<const N: usize> Number for [u8; N] {
 
 /// The list of all such keys. If `K` is one, this gives its number of words, and word `index` of `key`.
 #[inline]
-fn inspect<K>(key: Option<&K>, index: usize) -> Option<(usize, u64)> {
+fn inspect<K: KeyType + ?Sized>(key: Option<&K::Value>, index: usize) -> Option<(usize, u64)> {
     macro_rules! each {
         ($($known:ty),*) => {$(
-            if is_type!(K, $known) {
-                // SAFETY: `K` is this very type, which has no lifetimes.
-                let key = key.map(|key| unsafe { &*core::ptr::from_ref(key).cast::<$known>() });
+            if let Some(key) = recognise!(K, key, $known, Some(size_of::<$known>())) {
                 return Some((<$known>::WORDS, key.map_or(0, |key| key.word(index))));
             }
         )*};
@@ -107,21 +104,16 @@ fn inspect<K>(key: Option<&K>, index: usize) -> Option<(usize, u64)> {
     None
 }
 
-/// Rules most other types out early, so that their loops for digits are not even compiled.
-pub const fn may_be_number<K>() -> bool {
-    size_of::<K>() > 0 && size_of::<K>() <= 8 * MAX_WORDS && !needs_drop::<K>()
-}
-
 /// How many words a `K` has, which is 0 if it is no number.
 #[inline(always)]
-pub fn word_count<K>() -> usize {
+pub fn word_count<K: KeyType + ?Sized>() -> usize {
     inspect::<K>(None, 0).map_or(0, |(count, _)| count)
 }
 
 /// One word of `key`, or 0 if it is no number.
 #[inline(always)]
-pub fn word<K>(key: &K, index: usize) -> u64 {
-    inspect(Some(key), index).map_or(0, |(_, word)| word)
+pub fn word<K: KeyType + ?Sized>(key: &K::Value, index: usize) -> u64 {
+    inspect::<K>(Some(key), index).map_or(0, |(_, word)| word)
 }
 
 #[cfg(test)]
@@ -131,7 +123,7 @@ mod tests {
     use std::vec::Vec;
 
     fn keeps_the_order<K: Ord>(ascending: &[K]) {
-        let words = |key: &K| (0..word_count::<K>()).map(|i| word(key, i)).collect::<Vec<_>>();
+        let words = |key: &K| (0..word_count::<K>()).map(|i| word::<K>(key, i)).collect::<Vec<_>>();
         assert!(ascending.is_sorted_by(|a, b| a < b && words(a) < words(b)));
     }
 

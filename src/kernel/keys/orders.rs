@@ -1,9 +1,11 @@
 //! The orders that the public methods sort by. Methods that get the same type of closure get the same
 //! type of comparator, and so share their loops.
 
-use super::comparator::{Comparator, Owned, Readable};
-use super::reads_text;
+use super::comparator::{BorrowedField, Comparator, Owned, Readable};
+use super::identity::Field;
+use super::{is_path, reads_text};
 use core::cmp::Ordering;
+use core::marker::PhantomData;
 
 /// The elements' own order.
 pub struct Natural;
@@ -17,7 +19,10 @@ impl<T: Ord> Comparator<T> for Natural {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T> {
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T>
+    where
+        Self: 'a,
+    {
         element
     }
 }
@@ -47,8 +52,66 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Comparator<T> for ByKey<F> {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, K, F> {
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, K, F>
+    where
+        Self: 'a,
+    {
         Owned(self.0(element))
+    }
+}
+
+/// The order of what a function borrows from each element.
+pub struct ByField<F, K: ?Sized>(pub F, pub PhantomData<fn(&K)>);
+
+impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> Comparator<T> for ByField<F, K> {
+    type Key = Field<K>;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        self.0(a).lt(self.0(b))
+    }
+
+    #[inline(always)]
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, K, F>
+    where
+        Self: 'a,
+    {
+        BorrowedField(self.0(element))
+    }
+}
+
+/// An order that can tell a tie in one call, as a column must.
+pub trait ThreeWay<T>: Comparator<T> {
+    fn compare(&mut self, a: &T, b: &T) -> Ordering;
+
+    /// Strings of different lengths differ, which shows without a look at their bytes.
+    #[inline(always)]
+    fn are_equal(&mut self, a: &T, b: &T) -> bool {
+        match reads_text!(Self) && !is_path::<Self::Key>() {
+            true => self.key(a).bytes() == self.key(b).bytes(),
+            false => self.compare(a, b).is_eq(),
+        }
+    }
+}
+
+impl<T, F: FnMut(&T, &T) -> Ordering> ThreeWay<T> for By<F> {
+    #[inline(always)]
+    fn compare(&mut self, a: &T, b: &T) -> Ordering {
+        self.0(a, b)
+    }
+}
+
+impl<T, K: Ord, F: FnMut(&T) -> K> ThreeWay<T> for ByKey<F> {
+    #[inline(always)]
+    fn compare(&mut self, a: &T, b: &T) -> Ordering {
+        self.0(a).cmp(&self.0(b))
+    }
+}
+
+impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> ThreeWay<T> for ByField<F, K> {
+    #[inline(always)]
+    fn compare(&mut self, a: &T, b: &T) -> Ordering {
+        self.0(a).cmp(self.0(b))
     }
 }
 
@@ -66,7 +129,10 @@ impl<K: Ord, P> Comparator<(K, P)> for ByStoredKey {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, entry: &'a (K, P)) -> impl Readable + use<'a, K, P> {
+    fn key<'a>(&mut self, entry: &'a (K, P)) -> impl Readable + use<'a, K, P>
+    where
+        Self: 'a,
+    {
         &entry.0
     }
 }
@@ -78,7 +144,6 @@ pub struct ByReferent<C>(pub C);
 #[cfg(feature = "alloc")]
 impl<'v, T, C: Comparator<T>> Comparator<&'v T> for ByReferent<C> {
     type Key = C::Key;
-    const MAY_BRANCH: bool = C::MAY_BRANCH;
 
     #[inline(always)]
     fn is_less(&mut self, a: &&T, b: &&T) -> bool {
@@ -86,7 +151,15 @@ impl<'v, T, C: Comparator<T>> Comparator<&'v T> for ByReferent<C> {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, element: &'a &'v T) -> impl Readable + use<'a, 'v, T, C> {
+    fn may_branch() -> bool {
+        C::may_branch()
+    }
+
+    #[inline(always)]
+    fn key<'a>(&mut self, element: &'a &'v T) -> impl Readable + use<'a, 'v, T, C>
+    where
+        Self: 'a,
+    {
         self.0.key(element)
     }
 }
@@ -108,7 +181,10 @@ impl<T, F: FnMut(&T) -> &[u8]> Comparator<T> for ByBytes<F> {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, F> {
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, T, F>
+    where
+        Self: 'a,
+    {
         Owned(self.0(element))
     }
 }
@@ -122,7 +198,7 @@ impl<T, C: Comparator<T>> Comparator<T> for FirstByteFirst<'_, C> {
 
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
-        if !reads_text!(C) {
+        if !reads_text!(C) || is_path::<C::Key>() {
             return self.0.is_less(a, b);
         }
         match (self.0.key(a).bytes(), self.0.key(b).bytes()) {

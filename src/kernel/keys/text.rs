@@ -1,61 +1,87 @@
 //! Keys that are read as strings of bytes.
 
-use super::identity::is_type;
+use super::identity::{KeyType, recognise};
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 
-/// The list of all such keys. If `K` is one, this gives the bytes of `key`, or none if there is no key.
+/// Returns the bytes of `$key`, or none if there is no key, if `$type` is one of those listed. The one before
+/// the last semicolon has no fixed size.
+macro_rules! return_if_any {
+    (@one $type:ty, $key:expr, $bytes:expr, $known:ty, $size:expr) => {
+        if let Some(key) = recognise!($type, $key, $known, $size) {
+            return Some(key.map_or(&[], |key| $bytes(key)));
+        }
+    };
+    ($type:ty, $key:expr, $bytes:expr; $($unsized:ty)?; $($sized:ty),*) => {
+        $(return_if_any!(@one $type, $key, $bytes, $unsized, None);)?
+        $(return_if_any!(@one $type, $key, $bytes, $sized, Some(size_of::<$sized>()));)*
+    };
+}
+
+/// The list of all strings. If `K` is one, this gives the bytes of `key`, or none if there is no key.
 #[inline]
-fn inspect<K>(key: Option<&K>) -> Option<&[u8]> {
-    macro_rules! each {
-        ($bytes:expr; $($known:ty),*) => {$(
-            if is_type!(K, $known) {
-                // SAFETY: `K` is this type but for its lifetime, which outlasts the borrow of the key.
-                // Only that borrow leaves this function.
-                let key = key.map(|key| unsafe { &*core::ptr::from_ref(key).cast::<$known>() });
-                return Some(key.map_or(&[], |key| $bytes(key)));
-            }
-        )*};
+fn inspect_string<K: KeyType + ?Sized>(key: Option<&K::Value>) -> Option<&[u8]> {
+    return_if_any!(K, key, str::as_bytes; str; &str);
+    return_if_any!(K, key, <[u8]>::as_ref; [u8]; &[u8]);
+    #[cfg(feature = "alloc")]
+    {
+        return_if_any!(K, key, str::as_bytes; ; String, &String, Box<str>, Cow<'_, str>, Rc<str>);
+        #[cfg(target_has_atomic = "ptr")]
+        return_if_any!(K, key, str::as_bytes; ; alloc::sync::Arc<str>);
+        return_if_any!(K, key, <[u8]>::as_ref; ; Vec<u8>, Box<[u8]>);
     }
-    each!(str::as_bytes; &str);
-    each!(<[u8]>::as_ref; &[u8]);
-    #[cfg(feature = "alloc")]
-    each!(str::as_bytes; String, &String, Box<str>, Cow<'_, str>, Rc<str>);
-    #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-    each!(str::as_bytes; alloc::sync::Arc<str>);
-    #[cfg(feature = "alloc")]
-    each!(<[u8]>::as_ref; Vec<u8>, Box<[u8]>);
+    #[cfg(feature = "std")]
+    {
+        use std::ffi::{OsStr, OsString};
+        return_if_any!(K, key, OsStr::as_encoded_bytes; OsStr; &OsStr, OsString);
+    }
     None
 }
 
-/// Rules most other types out early, so that their loops for words are not even compiled. Each string has
-/// a pointer that is never null, and at most two lengths.
-pub const fn may_be_text<K>() -> bool {
-    size_of::<Option<K>>() == size_of::<K>()
-        && align_of::<K>() == align_of::<usize>()
-        && size_of::<K>() <= 3 * size_of::<usize>()
+/// The same for paths. Where those may have a prefix, such as a drive, they are compared.
+#[inline]
+fn inspect_path<K: KeyType + ?Sized>(_key: Option<&K::Value>) -> Option<&[u8]> {
+    #[cfg(all(feature = "std", unix, not(any(target_os = "cygwin", target_os = "redox"))))]
+    {
+        use std::path::{Path, PathBuf};
+        fn bytes(path: &Path) -> &[u8] {
+            path.as_os_str().as_encoded_bytes()
+        }
+        return_if_any!(K, _key, bytes; Path; &Path, PathBuf, &PathBuf);
+    }
+    None
 }
 
 #[inline(always)]
-pub fn is_text<K>() -> bool {
-    inspect::<K>(None).is_some()
+pub fn is_text<K: KeyType + ?Sized>() -> bool {
+    inspect_string::<K>(None).is_some() || is_path::<K>()
+}
+
+/// The bytes of a path only have its order if they are [spelled plainly](super::path), and then collated.
+#[inline(always)]
+pub fn is_path<K: KeyType + ?Sized>() -> bool {
+    inspect_path::<K>(None).is_some()
 }
 
 /// The bytes of `key`, or none if it is no text.
 #[inline(always)]
-pub fn bytes<K>(key: &K) -> &[u8] {
-    inspect(Some(key)).unwrap_or_default()
+pub fn bytes<K: KeyType + ?Sized>(key: &K::Value) -> &[u8] {
+    match inspect_path::<K>(Some(key)) {
+        Some(path) => super::path::trim(path),
+        None => inspect_string::<K>(Some(key)).unwrap_or_default(),
+    }
 }
 
 #[cfg(all(test, feature = "alloc"))]
 mod tests {
     use super::*;
+    use crate::kernel::keys::identity::Field;
     use core::cmp::Reverse;
 
     #[test]
     fn each_string_type_gives_its_bytes() {
         fn check<K>(key: K) {
-            assert!(may_be_text::<K>() && is_text::<K>() && bytes(&key) == b"fig");
+            assert!(K::MAY_BE_TEXT && is_text::<K>() && bytes::<K>(&key) == b"fig");
         }
         let fig = String::from("fig");
         macro_rules! each_from {
@@ -65,6 +91,19 @@ mod tests {
         each_from!(fig.as_bytes() => &[u8], Vec<u8>, Box<[u8]>);
         check(Cow::<str>::Owned(fig.clone()));
         check(&fig);
+        assert!(bytes::<Field<str>>("fig") == b"fig" && bytes::<Field<String>>(&fig) == b"fig");
+        assert_eq!(bytes::<Field<[u8]>>(b"fig"), b"fig");
+        #[cfg(all(feature = "std", unix))]
+        {
+            use std::{ffi::*, path::*};
+            each_from!(&*fig => OsString, PathBuf);
+            check(OsStr::new("fig"));
+            check(Path::new("fig/"));
+            check(&PathBuf::from("fig"));
+            assert!(
+                is_path::<Field<Path>>() && is_text::<Field<OsStr>>() && !is_path::<OsString>()
+            );
+        }
     }
 
     #[test]
@@ -75,6 +114,13 @@ mod tests {
             ($($type:ty),*) => {$( assert!(!is_text::<$type>()); )*};
         }
         none_of!(Name, Vec<i8>, &[i8], Vec<u16>, Reverse<&str>, Option<String>, (String,), usize);
-        none_of!(std::path::PathBuf, &std::ffi::OsStr, &core::ffi::CStr, *const str, &mut str);
+        none_of!(
+            Field<[i8]>,
+            Field<Name>,
+            Box<std::path::Path>,
+            &core::ffi::CStr,
+            *const str,
+            &mut str
+        );
     }
 }

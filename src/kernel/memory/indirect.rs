@@ -21,7 +21,6 @@ impl<'a, T, C> ByIndex<'a, T, C> {
 
 impl<'v, T, C: Comparator<T>> Comparator<u32> for ByIndex<'v, T, C> {
     type Key = C::Key;
-    const MAY_BRANCH: bool = C::MAY_BRANCH;
     const MAKES_KEYS: bool = C::MAKES_KEYS;
 
     #[inline(always)]
@@ -30,8 +29,17 @@ impl<'v, T, C: Comparator<T>> Comparator<u32> for ByIndex<'v, T, C> {
     }
 
     #[inline(always)]
-    fn key<'a>(&mut self, &index: &'a u32) -> impl Readable + use<'a, 'v, T, C> {
-        self.order.key(self.element(index))
+    fn may_branch() -> bool {
+        C::may_branch()
+    }
+
+    #[inline(always)]
+    fn key<'a>(&mut self, &index: &'a u32) -> impl Readable + use<'a, 'v, T, C>
+    where
+        Self: 'a,
+    {
+        let element: &'a T = self.element(index);
+        self.order.key(element)
     }
 }
 

@@ -38,6 +38,11 @@ impl<'a> Scratch<'a> {
         Scratch(Memory { bytes, allowance, heap: None }, PhantomData)
     }
 
+    #[inline(always)]
+    pub fn potential_bytes(&self) -> usize {
+        self.0.potential_bytes()
+    }
+
     /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
     /// memory goes to the second result.
     #[inline]

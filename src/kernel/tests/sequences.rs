@@ -83,7 +83,10 @@ impl<'d, 'b, K, const PAD: usize> Comparator<Item<PAD>> for Hostile<'d, 'b, K> {
         self.number(a) < self.number(b)
     }
 
-    fn key<'a>(&mut self, item: &'a Item<PAD>) -> impl Readable + use<'a, 'd, 'b, K, PAD> {
+    fn key<'a>(&mut self, item: &'a Item<PAD>) -> impl Readable + use<'a, 'd, 'b, K, PAD>
+    where
+        Self: 'a,
+    {
         Key(self.number(item))
     }
 }
@@ -179,6 +182,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
         9 => _ = kernels.partition(range, Cut { pivot: anywhere, ties_low: dice.flip() }),
         17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
         18 => {
+            kernels.has_readable_text(range.clone());
             kernels.sort_by_words(range, anywhere, |table, entries, _| {
                 for _ in 0..4 {
                     let [a, b] = [(); 2].map(|()| dice.up_to(entries.len()).min(entries.len()));

@@ -1,9 +1,10 @@
 //! The loops that read text keys. They are only compiled for such keys.
 
 use super::prefix::Prefix;
+use crate::kernel::keys::path::Spelling;
 use crate::kernel::loops::Typed;
 use crate::kernel::memory::permute::{gather_over, permute};
-use crate::kernel::{Comparator, Readable, Span};
+use crate::kernel::{Comparator, Readable, Span, is_path};
 use core::hint::black_box;
 use core::slice::from_raw_parts_mut;
 
@@ -14,6 +15,9 @@ const BLOCK: usize = 64;
 /// For each method, `v` holds elements that nothing else uses meanwhile. An entry has one of their
 /// positions in the bits of `mask`, and a word above those.
 pub trait WordLoops {
+    /// Does [`Kernels::has_readable_text`](crate::kernel::Kernels::has_readable_text).
+    unsafe fn are_readable(&mut self, v: Span) -> bool;
+
     /// Does [`WordTable::read`](super::WordTable::read).
     unsafe fn read(
         &mut self,
@@ -31,6 +35,12 @@ pub trait WordLoops {
 }
 
 impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
+    unsafe fn are_readable(&mut self, v: Span) -> bool {
+        // SAFETY: the caller lends these elements.
+        let (v, mut spelling): (&[T], _) = (unsafe { v.slice() }, Spelling::new());
+        !is_path::<C::Key>() || v.iter().all(|element| spelling.admits(self.0.key(element).bytes()))
+    }
+
     unsafe fn read(
         &mut self,
         v: Span,
@@ -54,7 +64,8 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
                 }
             }
             for entry in block {
-                *entry = prefix.word(key_of(*entry).bytes(), model) & !mask | *entry & mask;
+                *entry = prefix.word(key_of(*entry).bytes(), model, is_path::<C::Key>()) & !mask
+                    | *entry & mask;
             }
         }
         prefix

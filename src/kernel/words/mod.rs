@@ -97,6 +97,14 @@ impl<'table> WordTable<'_, 'table> {
 }
 
 impl Kernels<'_> {
+    /// Whether the words of the keys in `range` have the order of those. That only fails for oddly spelled paths.
+    #[inline]
+    pub fn has_readable_text(&mut self, range: Range<usize>) -> bool {
+        let v = self.span(&range);
+        // SAFETY: these are elements of the slice.
+        unsafe { self.loops.word_loops().are_readable(v) }
+    }
+
     /// Has `sort` put a table for `range` in order, and rearranges the elements to match. It also gets the rest
     /// of the buffer. Returns false, having done nothing, if that would be fewer than `spare` entries. The
     /// table's methods panic unless the keys are text.

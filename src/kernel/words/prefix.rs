@@ -14,6 +14,7 @@
 #![deny(unsafe_code)]
 
 use crate::kernel::branch_free::select;
+use crate::kernel::keys::path;
 use crate::tuning::saturate;
 
 /// The ranks of a longer prefix would not fit a word beside a position of 32 bits.
@@ -48,14 +49,16 @@ impl Prefix {
 
     /// A number that is only less than that of another string if `key` is.
     #[inline(always)]
-    pub(in crate::kernel) fn word(&mut self, key: &[u8], model: &[u8]) -> u64 {
+    pub(in crate::kernel) fn word(&mut self, key: &[u8], model: &[u8], is_path: bool) -> u64 {
+        let collate = |bytes: u64| if is_path { path::collate(bytes) } else { bytes };
         self.longest = self.longest.max(key.len());
         let (rank, rest) = if self.len == 0 {
-            (usize::from(key.len() > self.depth), bytes_at(key, self.depth))
+            (usize::from(key.len() > self.depth), collate(bytes_at(key, self.depth)))
         } else {
             let fork = first_difference(key, model, self.depth);
-            let (shared, rest) = (fork.saturating_sub(self.depth), long_bytes_at(key, fork));
-            let its_byte = u64::from(model[fork.min(model.len() - 1)]);
+            let (shared, rest) =
+                (fork.saturating_sub(self.depth), collate(long_bytes_at(key, fork)));
+            let its_byte = collate(u64::from(model[fork.min(model.len() - 1)]));
             let is_greater = (fork < key.len()) & ((fork == model.len()) | (rest >> 56 > its_byte));
             (select(is_greater, 2 * self.len + 1 - shared, shared), rest)
         };
@@ -147,7 +150,7 @@ mod tests {
         {
             let (mut prefix, model) = Prefix::choose([model, model], 0, true);
             for (a, b) in strings.iter().zip(&strings[1..]) {
-                let [word, next] = [a, b].map(|string| prefix.word(string, model));
+                let [word, next] = [a, b].map(|string| prefix.word(string, model, false));
                 assert!(word <= next, "{a:?} {b:?} against {model:?}");
                 if (word ^ next).leading_zeros() >= bits {
                     let agreed = prefix.agreed_len(word, bits).expect("they differ");

@@ -13,7 +13,7 @@ pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 use super::budget::Budget;
 use super::partitions::rounds::can_split;
 use super::words;
-use crate::kernel::{Comparator, Kernels, reads_numbers, reads_text};
+use crate::kernel::{Comparator, Kernels, has_dear_text, reads_numbers, reads_text};
 use crate::tuning::is_narrow;
 use core::mem::needs_drop;
 use data::cost::Keys;
@@ -34,19 +34,25 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
             distribute: outlines::of_numbers,
             are_dear: false,
         })
+    } else if has_dear_text!(C) {
+        Some(&const { by_words(true) })
     } else if reads_text!(C) {
-        Some(&ByKeys {
-            kind: Keys::Strings,
-            capacity: words::capacity,
-            bucket_len: words::bucket_len,
-            sort: Divider::sort_by_words,
-            distribute: outlines::of_strings,
-            are_dear: C::MAKES_KEYS,
-        })
+        Some(&const { by_words(false) })
     } else {
         None
     };
     sort_with(kernels, sorted, by_keys, const { is_cheap::<T>() } && !reads_text!(C));
+}
+
+const fn by_words(are_dear: bool) -> ByKeys {
+    ByKeys {
+        kind: Keys::Strings,
+        capacity: words::capacity,
+        bucket_len: words::bucket_len,
+        sort: Divider::sort_by_words,
+        distribute: outlines::of_strings,
+        are_dear,
+    }
 }
 
 /// Whether a `T` is narrow and holds no pointer, as far as that shows. A pointer leaves a value to spare for `None`.

@@ -9,8 +9,8 @@ use super::parts::divide::Divider;
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
-    insert_near, merge_short, move_back, natural_run, next_fall, reads_text, reverse, sort_chunk,
-    sort_few, sort_four, sort_three, swap,
+    has_dear_text, insert_near, merge_short, move_back, natural_run, next_fall, reads_text,
+    reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::can_split;
@@ -55,7 +55,7 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         }
         return;
     }
-    if const { C::MAKES_KEYS } && reads_text!(C) && len >= GROUP {
+    if has_dear_text!(C) && len >= GROUP {
         // A table needs each key about once, and so even beats a scan.
         return sort_unordered(v, order);
     }
@@ -85,7 +85,7 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         }
         let is_long = !is_only_inserted(v, order.0) && next <= len / 2;
         if is_long && is_unordered(v, falls, order.0) {
-            let may_branch = const { C::MAY_BRANCH && !is_narrow(size_of::<T>()) };
+            let may_branch = const { !is_narrow(size_of::<T>()) } && C::may_branch();
             if !may_branch || reads_text!(C) || len > MAX_INSERTED {
                 return sort_unordered(v, order.0);
             }
@@ -182,7 +182,7 @@ fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
 /// So few of them only repay that if they are dear to compare: because they are long, or must be made first.
 #[inline(always)]
 fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
-    C::MAKES_KEYS || {
+    has_dear_text!(C) || {
         let (first, middle) = (order.key(&v[0]), order.key(&v[v.len() / 2]));
         first.bytes().len() >= LONG_TEXT
             || first.bytes().first_chunk::<2>() != middle.bytes().first_chunk()
@@ -255,7 +255,7 @@ pub fn start<T, C: Comparator<T>>(
         return run;
     }
     // Making each key once for a table beats even a few partitions.
-    if merits_a_look(len, run) && !(const { C::MAKES_KEYS } && reads_text!(C)) {
+    if merits_a_look(len, run) && !has_dear_text!(C) {
         let scratch = &mut Scratch::new(buffer, 0);
         if sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
             return len;

@@ -84,13 +84,14 @@ pub fn distribute<'a>(
         let (keys, by_streams) = (sample.common_keys(), buckets_for_streams(&sample));
         let count = wanted.min(by_streams);
         let are_varied = count < by_streams && !sample.shows_copies(len);
-        if let Some(reader) = reader {
-            let ends = &mut ends[..count];
-            let is_done = reader(kernels, part, sample.positions, ends);
+        if reader
+            .is_some_and(|read| read(kernels, part.clone(), sample.positions, &mut ends[..count]))
+        {
+            // Reading a key costs about as much as one comparison.
             let due = Bits::log2(2);
-            return is_done.then_some(Buckets {
+            return Some(Buckets {
                 start,
-                ends,
+                ends: &ends[..count],
                 has_ties_aside: false,
                 due,
                 are_varied,

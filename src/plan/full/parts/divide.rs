@@ -65,7 +65,7 @@ pub struct ByKeys {
     /// Returns what it left unsorted, or `None` if the keys do not suit it.
     pub sort: fn(&mut Divider, &mut Kernels<'_>, Range<usize>) -> Option<Range<usize>>,
     pub distribute: outlines::Distribute,
-    /// Whether a key takes so long to make that reading it once beats even a few partitions.
+    /// Whether keys take so long to make or to compare that reading them once beats even a few partitions.
     pub are_dear: bool,
 }
 

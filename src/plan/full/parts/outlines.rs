@@ -14,7 +14,7 @@ const CELLS_PER_BUCKET: usize = 16;
 const MAX_UNSEARCHED: usize = 3;
 
 /// Distributes a part, given the positions of a sorted sample, and notes where each bucket ends. Returns false if
-/// the buffer is too small.
+/// the buffer is too small, or the keys cannot be read after all.
 pub type Distribute = fn(&mut Kernels<'_>, Range<usize>, &[usize], &mut [usize]) -> bool;
 
 /// A [`Distribute`] for numbers. It skips the words that the middle half of the sample has in common.
@@ -37,7 +37,7 @@ pub fn of_strings(
     sample: &[usize],
     ends: &mut [usize],
 ) -> bool {
-    distribute(kernels, part, sample, 0, ends)
+    kernels.has_readable_text(part.clone()) && distribute(kernels, part, sample, 0, ends)
 }
 
 #[inline(never)]

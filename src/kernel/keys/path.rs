@@ -1,0 +1,151 @@
+//! When paths can be sorted by their bytes.
+//!
+//! std orders paths by their components: a root first, then `.`, then `..`, and then names by their bytes. It skips
+//! doubled slashes, a final slash, and any `.` but a leading one. So if paths have nothing to skip, their order is that
+//! of their bytes with `/` below all others, except where a name meets a `.` or a `..`.
+//!
+//! A path's *head* is its leading `.`, and the `..` that follow that or begin it. A path is *plain* if it has nothing
+//! to skip but a final slash, no `..` beyond its head, and no zero byte.
+#![deny(unsafe_code)]
+
+/// A path's bytes without a final slash, unless that is its root.
+#[inline(always)]
+pub fn trim(path: &[u8]) -> &[u8] {
+    match path {
+        [rest @ .., b'/'] if !rest.is_empty() => rest,
+        _ => path,
+    }
+}
+
+/// Gives each of eight bytes its place in the order of paths. A zero stands for the end, and stays lowest. Then
+/// comes `/`, and then all others in their order.
+#[inline(always)]
+pub fn collate(bytes: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 0xff;
+    const TOPS: u64 = ONES << 7;
+    // Adding to a byte's lower seven bits cannot carry into the next byte.
+    let at_least = |least: u8| (((bytes & !TOPS) + ONES * u64::from(0x80 - least)) | bytes) & TOPS;
+    let moves_up = (at_least(1) ^ at_least(b'/')) >> 7;
+    let is_slash = (at_least(b'/') ^ at_least(b'/' + 1)) >> 7;
+    bytes + moves_up - is_slash * u64::from(b'/' - 1)
+}
+
+/// Whether some paths have the order of their [collated](collate) bytes.
+pub struct Spelling {
+    longest_head: usize,
+    /// The shortest head that is followed by a name whose bytes are below those of `..`, such as `-a` or `.#a`.
+    shortest_before_low_name: usize,
+}
+
+impl Spelling {
+    pub fn new() -> Spelling {
+        Spelling { longest_head: 0, shortest_before_low_name: usize::MAX }
+    }
+
+    /// Adds a path that is [trimmed](trim), and returns whether all so far have that order.
+    #[inline(never)]
+    pub fn admits(&mut self, path: &[u8]) -> bool {
+        let names = match path {
+            [b'/'] => return true,
+            [b'/', names @ ..] => return are_plain(names),
+            _ => after_head(path),
+        };
+        let head = path.len() - names.len();
+        self.longest_head = self.longest_head.max(head);
+        if matches!(names, [..b'.', ..] | [b'.', ..b'.', ..]) {
+            self.shortest_before_low_name = self.shortest_before_low_name.min(head);
+        }
+        // A low name only goes wrong beside a head that is longer than its own.
+        let is_head_alone = names.is_empty() && path.last() != Some(&b'/');
+        self.longest_head <= self.shortest_before_low_name && (is_head_alone || are_plain(names))
+    }
+}
+
+fn after_head(path: &[u8]) -> &[u8] {
+    let mut rest = match path {
+        [b'.'] => &[],
+        _ => path.strip_prefix(b"./").unwrap_or(path),
+    };
+    while let Some(after) = rest.strip_prefix(b"../") {
+        rest = after;
+    }
+    if rest == b".." { &[] } else { rest }
+}
+
+/// Whether these are names with one slash between them, and no zero byte.
+fn are_plain(names: &[u8]) -> bool {
+    let (Some(&first), Some(&last)) = (names.first(), names.last()) else { return false };
+    // Most paths have no name that even begins with a dot. This finds that out with no branch for each byte.
+    let is_dot_or_slash = |byte: u8| byte | 1 == b'/';
+    let is_suspect =
+        |(&byte, &next): (&u8, &u8)| (byte == b'/') & is_dot_or_slash(next) | (next == 0);
+    let any_suspect = names.iter().zip(&names[1..]).fold(false, |any, pair| any | is_suspect(pair));
+    if !any_suspect && !is_dot_or_slash(first) && first != 0 && last != b'/' {
+        return true;
+    }
+    !names.contains(&0)
+        && names.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use std::os::unix::ffi::OsStrExt;
+    use std::path::Path;
+    use std::vec::Vec;
+
+    #[test]
+    fn each_byte_is_collated_on_its_own() {
+        for (byte, other) in
+            (0..=255).flat_map(|byte| [0, b'.', b'/', 255].map(|other| (byte, other)))
+        {
+            let place = |byte: u8| match byte {
+                b'/' => 1,
+                1..b'/' => byte + 1,
+                _ => byte,
+            };
+            let bytes = [byte, other, byte, byte, other, other, byte, other];
+            assert_eq!(collate(u64::from_be_bytes(bytes)).to_be_bytes(), bytes.map(place));
+        }
+    }
+
+    #[test]
+    fn any_two_short_paths_that_are_admitted_have_the_order_of_their_bytes() {
+        let longest = if cfg!(miri) { 2 } else { 6 };
+        let spell =
+            |len: u32, code: usize| (0..len).map(|i| b"/.-a"[code >> (2 * i) & 3]).collect();
+        let paths: Vec<Vec<u8>> = (0..=longest)
+            .flat_map(|len| (0..1 << (2 * len)).map(move |code| spell(len, code)))
+            .collect();
+        let plain: Vec<_> =
+            paths.iter().filter(|path| Spelling::new().admits(trim(path))).collect();
+        let word = |path: &[u8]| {
+            collate(u64::from_be_bytes(core::array::from_fn(|i| {
+                trim(path).get(i).copied().unwrap_or(0)
+            })))
+        };
+        let as_path = |path| Path::new(std::ffi::OsStr::from_bytes(path));
+        for a in common::sample(&plain) {
+            for b in &plain {
+                let mut both = Spelling::new();
+                if both.admits(trim(a)) && both.admits(trim(b)) {
+                    assert_eq!(word(a).cmp(&word(b)), as_path(a).cmp(as_path(b)), "{a:?} {b:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn ordinary_lists_are_admitted() {
+        let lists: [&[&str]; 4] = [
+            &["/", "/a/.git/-b", "/-a/"],
+            &[".", "./", "./-a", "./.#b/c", "./.git"],
+            &["", "/a", "./a", "../a", "../../.a", "..", "./../a", "a..b/...", "..a"],
+            &["-a", "#b#", "a/-b"],
+        ];
+        for list in lists {
+            let mut spelling = Spelling::new();
+            assert!(list.iter().all(|path| spelling.admits(trim(path.as_bytes()))), "{list:?}");
+        }
+    }
+}

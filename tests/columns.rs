@@ -1,0 +1,131 @@
+//! Sorting by several columns. `memory.rs` and `unsafe_paths.rs` have more.
+
+use common::drawn::draw;
+use common::hostile::{Owner, Word, survive_columns};
+use common::patterns::{Rng, generate};
+use common::{MAX_LEN, sample};
+use gallop_sort::{SliceExt, float_key};
+
+#[derive(Clone, Debug, PartialEq)]
+struct Row {
+    town: &'static str,
+    price: f64,
+    hash: [u8; 16],
+    position: usize,
+}
+
+/// Each column has from one key to all different ones.
+fn rows(seed: u64) -> Vec<Row> {
+    const TOWNS: &str = "Aachen\0Aalen Bonn Ulm Ulmen";
+    let keys = draw(seed, 1..=MAX_LEN.min(20_000)).keys;
+    let mut rng = Rng(seed);
+    let [towns, prices, hashes] = [9, 14, 6].map(|bits| 1 << rng.below(bits));
+    let row = |(position, key): (usize, u64)| {
+        let town = (key % towns) as usize;
+        let (price, hash) =
+            (rng.below(prices) as f64 - 3.5, u128::from(rng.below(hashes)).to_le_bytes());
+        Row { town: &TOWNS[town % 16..][..town / 16 % 12], price, hash, position }
+    };
+    keys.into_iter().enumerate().map(row).collect()
+}
+
+#[test]
+fn the_result_is_that_of_the_chained_comparisons() {
+    for seed in sample(0..400) {
+        let mut v = rows(seed);
+        let mut expected = v.clone();
+        let turns = [1, 2, 4].map(|bit| seed & bit != 0);
+        expected.sort_by(|a, b| {
+            let answers = [a.town.cmp(b.town), a.price.total_cmp(&b.price), a.hash.cmp(&b.hash)];
+            let turned = answers
+                .into_iter()
+                .zip(turns)
+                .map(|(answer, turns)| if turns { answer.reverse() } else { answer });
+            turned.reduce(std::cmp::Ordering::then).unwrap()
+        });
+        let columns = v.gallop_columns().by_field(|row| row.town);
+        let columns = if turns[0] { columns.descending() } else { columns }
+            .by_key(|row| float_key(row.price));
+        let columns =
+            if turns[1] { columns.descending() } else { columns }.by_field(|row| &row.hash);
+        if turns[2] { columns.descending() } else { columns }.sort();
+        assert!(v == expected, "seed {seed}");
+    }
+}
+
+/// Its order is not that of its `==`.
+#[derive(Clone, PartialEq, Eq)]
+struct Folded(String);
+
+impl Ord for Folded {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.0.to_lowercase().cmp(&other.0.to_lowercase())
+    }
+}
+
+impl PartialOrd for Folded {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+#[test]
+fn a_field_of_another_type_ties_by_its_own_order_and_may_borrow() {
+    let mut rng = Rng(1);
+    let numbers: Vec<[i8; 2]> = (0..200).map(|_| [rng.below(5) as i8 - 2; 2]).collect();
+    let mut v: Vec<(Folded, &[i8])> = numbers
+        .iter()
+        .map(|pair| (Folded(["a", "A", "b", "B"][rng.index(4)].into()), &pair[..]))
+        .collect();
+    let mut expected = v.clone();
+    expected.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.cmp(b.1)));
+    v.gallop_columns().by_field(|x| &x.0).descending().descending().by_field(|x| &x.1).sort();
+    assert!(v == expected);
+}
+
+#[test]
+fn sorted_input_takes_one_scan_and_zero_sized_elements_none() {
+    for len in [0usize, 1, 2, 12, 13, 200] {
+        let (mut v, mut calls) = (Vec::from_iter((0..len).map(|i| (i / 7, len - i))), [0, 0]);
+        let [first, second] = &mut calls;
+        let counted = |calls: &mut usize, answer| (*calls += 1, answer).1;
+        let columns = v.gallop_columns().by(|a, b| counted(first, a.0.cmp(&b.0)));
+        columns.by(|a, b| counted(second, a.1.cmp(&b.1))).descending().sort();
+        assert!(calls[0] == len.saturating_sub(1) && calls[1] <= calls[0], "{len}: {calls:?}");
+    }
+    [(); usize::MAX].gallop_columns().by(|_, _| unreachable!()).sort();
+}
+
+/// Comparing would take about 30 calls for each element.
+#[test]
+#[cfg(all(feature = "alloc", not(any(compact, miri))))]
+fn a_borrowed_string_or_integer_is_read() {
+    fn reads<K: Ord + ?Sized>(mut v: Vec<Box<K>>) -> usize {
+        let mut calls = 0;
+        v.gallop_columns()
+            .by_field(|key| {
+                calls += 1;
+                &**key
+            })
+            .sort();
+        assert!(v.is_sorted());
+        calls / v.len()
+    }
+    let keys = generate("random", 20_000, &mut Rng(2));
+    assert!(reads(keys.iter().copied().map(Box::new).collect()) <= 9);
+    assert!(reads(keys.iter().map(|key| key.to_string().into_boxed_str()).collect()) <= 4);
+}
+
+#[test]
+fn closures_that_lie_change_elements_or_panic_lose_nothing() {
+    let mut rng = Rng(3);
+    for round in sample(0..300) {
+        let len = MAX_LEN.min([9, 30, 200, 2500][round % 4]);
+        let keys = generate(["random", "zipf", "distinct_20"][round % 3], len, &mut rng);
+        let survive = [survive_columns::<Word>, survive_columns::<Owner<2>>][round / 4 % 2];
+        let calls = survive(&keys, None, &mut |key| key);
+        survive(&keys, Some(rng.index(calls)), &mut |key| key);
+        let one_in = 1 << rng.below(10);
+        survive(&keys, None, &mut |key| if rng.below(one_in) == 0 { rng.word() } else { key });
+    }
+}
