@@ -24,7 +24,7 @@ fn setting<T>(name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Resu
 
 fn configure() -> Result<(), String> {
     let target = |part: &str| variable(&format!("CARGO_CFG_TARGET_{part}"));
-    println!("cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit)");
+    println!("cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit, kani)");
     let (opt_level, width) = (variable("OPT_LEVEL"), target("POINTER_WIDTH"));
     let engine = setting("GALLOP_SORT_ENGINE", |value| engine::choose(value, &opt_level, &width))?;
     if engine != Engine::Full {
@@ -39,9 +39,11 @@ fn configure() -> Result<(), String> {
          pub const L2_BYTES: u32 = {l2};\n\
          pub const LINE_BYTES: u32 = {line};\n\
          pub const IS_SMALL: bool = {};\n\
-         pub const IS_UNOPTIMISED: bool = {};\n",
+         pub const IS_UNOPTIMISED: bool = {};\n\
+         pub const IS_DEBUG: bool = {};\n",
         engine == Engine::Small,
-        opt_level == "0"
+        opt_level == "0",
+        variable("PROFILE") == "debug"
     );
     let path = Path::new(&variable("OUT_DIR")).join("cache.rs");
     fs::write(&path, source).map_err(|error| format!("cannot write {}: {error}", path.display()))

@@ -84,8 +84,8 @@ fn first_below<T>(v: &[T], bound: &T, order: &mut impl Comparator<T>) -> usize {
 
 #[inline(never)]
 fn sort_in<T, C: Comparator<T>>(v: &mut [T], scratch: &mut Scratch<'_>, order: &mut C) {
-    let first_run = natural_run(v, 0, order);
-    if first_run < v.len() {
-        plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), first_run);
+    let sorted = plan::start(v, scratch.slots(), order);
+    if sorted < v.len() {
+        plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
     }
 }

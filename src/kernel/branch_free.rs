@@ -1,6 +1,6 @@
 //! Keeping LLVM from undoing the shape of a branch-free loop.
 
-use crate::tuning::IS_UNOPTIMISED;
+use crate::tuning::{IS_DEBUG, IS_UNOPTIMISED};
 
 /// Call this in each round of a loop that selects on comparisons of `T`. It does nothing when run.
 ///
@@ -14,7 +14,7 @@ pub fn keep_branch_free<T>() {
     #[cfg(all(
         any(target_arch = "aarch64", target_arch = "arm64ec", target_arch = "x86_64"),
         target_pointer_width = "64",
-        not(miri)
+        not(any(miri, kani))
     ))]
     if const { !IS_UNOPTIMISED && (!cfg!(target_arch = "x86_64") || align_of::<T>() >= 16) } {
         let mut again: usize = 1;
@@ -32,10 +32,13 @@ pub fn keep_branch_free<T>() {
 /// A comparator with branches of its own, such as the derived order of an enum, ends in a choice among answers
 /// of which some are constants. LLVM turns a select in the same block into a branch, so that it can jump past it
 /// for those. This ends the block with a jump that is never taken, and adds no instruction.
+///
+/// Cranelift rejects such a jump. It is used for debug builds, in which this code may be compiled as part of the
+/// user's crate, so those leave it out.
 #[inline(always)]
 pub fn keep_selects() {
-    #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(miri)))]
-    if const { !IS_UNOPTIMISED } {
+    #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(any(miri, kani))))]
+    if const { !IS_DEBUG && !IS_UNOPTIMISED } {
         // SAFETY: the assembly is a comment, and so never jumps.
         unsafe { core::arch::asm!("/* {} */", label {}, options(nomem, nostack, preserves_flags)) };
     }
@@ -48,7 +51,7 @@ pub fn keep_selects() {
 /// a tenth or more.
 #[inline(always)]
 pub fn opaque(value: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(any(miri, kani))))]
     let value = {
         let mut value = value;
         // SAFETY: the assembly is a comment.

@@ -26,6 +26,7 @@ mod sample;
 mod search;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod words;
 
 pub use keys::{
@@ -51,9 +52,9 @@ pub use {
     buckets::{Bucket, Classifier, MAX_BUCKETS},
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::{Digit, Extent, KeyBit, Packing},
-    merge::gap::merge_short,
+    merge::gap::merge_unplanned,
     runs::extend::insert_near,
-    runs::insert::move_back,
+    runs::insert::insert_from,
     runs::scan::{Pairs, count_less, next_fall},
     runs::strays::Extended,
 };
@@ -62,9 +63,10 @@ use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
-use loops::{Loops, Typed};
+use loops::Loops;
 use memory::scratch::Memory;
 use memory::span::Span;
+use typed::Typed;
 
 /// A slice, its comparator and its buffer, with their types erased.
 pub struct Kernels<'a> {

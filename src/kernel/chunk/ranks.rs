@@ -186,8 +186,15 @@ impl<T> Runs<T> {
         unsafe { self.from.add(lane * LANE_SLOTS).add(position).read() as usize }
     }
 
-    /// Takes one step at `END` in each lane. The front's `cursors` are those of the right runs, and the back's are
-    /// those of the left ones.
+    /// Takes one step at `END` in each lane. In plain form:
+    ///
+    /// ```text
+    /// front:  if right < left { take right } else { take left }
+    /// back:   if right < left { take left } else { take right }
+    /// ```
+    ///
+    /// Each end only tracks the cursor that moves if `right < left`, which saves registers. The other is derived from
+    /// the `sum` of both, since each step moves exactly one of them.
     #[inline(always)]
     unsafe fn step<const LANES: usize, const END: bool>(
         &self,
@@ -200,13 +207,15 @@ impl<T> Runs<T> {
         while lane < LANES {
             // SAFETY: both cursors are within their runs, which hold indices of the chunk.
             unsafe {
-                let (own, other) =
-                    (self.index(lane, cursors[lane]), self.index(lane, sum - cursors[lane]));
-                let (left, right) = if END == FRONT { (other, own) } else { (own, other) };
-                let own_wins =
+                let cursor = cursors[lane];
+                let tracked = self.index(lane, cursor);
+                let derived = self.index(lane, sum - cursor);
+                let (left, right) =
+                    if END == FRONT { (derived, tracked) } else { (tracked, derived) };
+                let right_is_less =
                     order.selects_less(&*locate(self.base, right), &*locate(self.base, left));
-                out.add(lane * LANE_SLOTS).write(select(own_wins, own, other) as Index);
-                let (cursor, step) = (cursors[lane], own_wins as usize);
+                out.add(lane * LANE_SLOTS).write(select(right_is_less, tracked, derived) as Index);
+                let step = right_is_less as usize;
                 cursors[lane] =
                     if END == FRONT { cursor + step } else { cursor.wrapping_sub(step) };
             }

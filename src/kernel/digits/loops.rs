@@ -2,7 +2,7 @@
 
 use super::bits::{Digit, Extent, Packing};
 use crate::kernel::branch_free::select;
-use crate::kernel::loops::Typed;
+use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, MAX_WORDS, Readable, Span, check, word_count};
 use core::ptr;
 

@@ -1,6 +1,6 @@
 //! The loop that only the compact engine reaches through [`Loops`](super::Loops).
 
-use super::Typed;
+use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, Kernels, Span, insert_all};
 use core::ops::Range;
 

@@ -1,6 +1,5 @@
 //! The loops that only the full engine has.
 
-use super::Typed;
 use crate::kernel::buckets::Bucket;
 use crate::kernel::buckets::loops::{self as buckets, OpenPage};
 use crate::kernel::digits::DigitLoops;
@@ -9,6 +8,7 @@ use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend;
 use crate::kernel::runs::scan::{self, Pairs};
 use crate::kernel::runs::strays::Extended;
+use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, Span, chunk, reads_numbers, reads_text, refuse};
 use core::ptr::from_mut;
 use core::slice;
@@ -59,10 +59,10 @@ pub trait EngineLoops {
     unsafe fn median(&mut self, v: Span, stride: usize) -> usize;
 
     /// [`interleaved::step_blocks`].
-    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8;
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<()>; 2], block: usize) -> u8;
 
     /// [`gallop::take_streaks`].
-    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize);
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize);
 }
 
 impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
@@ -148,13 +148,13 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         unsafe { pivot::median::<T>(v.start.cast(), stride / 2, stride, v.len, &mut self.0) }
     }
 
-    unsafe fn step_blocks(&mut self, merges: &mut [Merge<u8>; 2], block: usize) -> u8 {
+    unsafe fn step_blocks(&mut self, merges: &mut [Merge<()>; 2], block: usize) -> u8 {
         // SAFETY: the merges are valid and apart, and their layout does not depend on the type.
         unsafe { interleaved::step_blocks::<T>(&mut *from_mut(merges).cast(), block, &mut self.0) }
     }
 
-    unsafe fn take_streaks(&mut self, merge: &mut Merge<u8>, end: bool, threshold: usize) {
+    unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize) {
         // SAFETY: the merge is one of `T`, and valid at `end`.
-        unsafe { gallop::take_streaks(merge.cast_mut(), end, threshold, &mut self.0) }
+        unsafe { gallop::take_streaks(merge.typed(), end, threshold, &mut self.0) }
     }
 }

@@ -11,9 +11,9 @@ use super::merge::{self, Ends, Merge};
 use super::partition::{Split, partition};
 use super::runs::scan;
 use super::sample::{Round, exchange};
+use super::typed::Typed;
 use super::words::WordLoops;
 use super::{Comparator, Span, reads_text, refuse};
-use core::marker::PhantomData;
 
 /// The loops that both engines have.
 pub trait Loops: engine::EngineLoops {
@@ -38,23 +38,11 @@ pub trait Loops: engine::EngineLoops {
     /// [`merge::advance`].
     unsafe fn advance(
         &mut self,
-        merge: &mut Merge<u8>,
+        merge: &mut Merge<()>,
         ends: Ends,
         threshold: usize,
         patience: usize,
     );
-}
-
-/// A comparator of `T`, which is all the state that the loops need.
-#[repr(transparent)]
-pub struct Typed<T, C>(pub(super) C, PhantomData<fn(&T)>);
-
-impl<T, C> Typed<T, C> {
-    #[inline(always)]
-    pub fn of(order: &mut C) -> &mut Self {
-        // SAFETY: `Self` is a transparent wrapper.
-        unsafe { &mut *(order as *mut C as *mut Self) }
-    }
 }
 
 impl<T, C: Comparator<T>> Loops for Typed<T, C> {
@@ -89,12 +77,12 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
 
     unsafe fn advance(
         &mut self,
-        merge: &mut Merge<u8>,
+        merge: &mut Merge<()>,
         ends: Ends,
         threshold: usize,
         patience: usize,
     ) {
         // SAFETY: the merge is one of `T`, and valid at `ends`.
-        unsafe { merge::advance(merge.cast_mut(), ends, threshold, patience, &mut self.0) }
+        unsafe { merge::advance(merge.typed(), ends, threshold, patience, &mut self.0) }
     }
 }

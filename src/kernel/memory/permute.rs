@@ -2,6 +2,7 @@
 
 use super::scratch::StackBytes;
 use crate::tuning::IS_COMPACT;
+use core::mem::MaybeUninit;
 use core::ptr;
 
 /// How much of one element `permute` keeps on the stack. Copies of this size run at full speed.
@@ -54,21 +55,32 @@ pub unsafe fn permute<T, E>(
     }
 }
 
-/// Copies the elements over a table in its order, and then back. Unlike following cycles, no load waits for
-/// another.
+/// Puts `v` into the order of the entries that `table` begins with, and may overwrite all of that. If the elements
+/// fit there, they are copied over it and then back. Unlike following cycles, that makes no load wait for another.
 ///
 /// # Safety
-/// `position` gives each position of `v` once for the first `v.len()` entries, and does not panic. The table's
-/// memory has room for all of `v`, and holds nothing that is used afterwards.
+/// As for [`permute`], for the first `v.len()` entries.
 #[inline(always)]
-pub unsafe fn gather_over<T, E>(v: &mut [T], table: *mut E, position: impl Fn(*const E) -> usize) {
-    let (len, size, base, bytes) = (v.len(), size_of::<T>(), v.as_mut_ptr(), table.cast::<u8>());
+pub unsafe fn arrange<T, E>(
+    v: &mut [T],
+    table: &mut [MaybeUninit<E>],
+    source: impl Fn(&MaybeUninit<E>) -> usize,
+    set_source: impl Fn(&mut MaybeUninit<E>, usize),
+) {
+    let (len, size) = (v.len(), size_of::<T>());
+    debug_assert!(len <= table.len());
+    if len * size > size_of_val(table) {
+        // SAFETY: the caller's conditions are the same.
+        return unsafe { permute(v, table, source, set_source) };
+    }
+    let (base, table) = (v.as_mut_ptr(), table.as_mut_ptr());
+    let bytes = table.cast::<u8>();
     // SAFETY: wider elements go in from the end and others from the start, so each overwrites only
     // entries that have been read.
     unsafe {
         for i in 0..len {
             let place = if size > size_of::<E>() { len - 1 - i } else { i };
-            let source = position(table.add(place));
+            let source = source(&*table.add(place));
             debug_assert!(source < len);
             ptr::copy_nonoverlapping(base.add(source).cast(), bytes.add(place * size), size);
         }

@@ -43,6 +43,13 @@ impl<'a> Scratch<'a> {
         self.0.potential_bytes()
     }
 
+    /// The slots for `T`, which is not zero-sized, that the memory has now.
+    #[inline(always)]
+    pub fn slots<T>(&mut self) -> &mut [MaybeUninit<T>] {
+        // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
+        unsafe { self.0.slots(Layout::new::<T>()).slice() }
+    }
+
     /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
     /// memory goes to the second result.
     #[inline]

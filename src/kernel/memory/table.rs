@@ -1,11 +1,11 @@
 //! Sorting a table that stands for the elements, and then moving each element once.
 
-use super::permute::{gather_over, permute};
+use super::permute::arrange;
 use crate::kernel::check;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
-use core::slice;
+use core::{ptr, slice};
 
 /// An integer that holds the positions of a slice.
 ///
@@ -64,17 +64,15 @@ pub fn sort_by_table<T, K, P: Position>(
             slice::from_raw_parts_mut(start, len),
             slice::from_raw_parts_mut(start.add(len).cast(), capacity - len),
         );
-        if size_of_val(v) <= capacity * size_of::<(K, Place<'_, P>)>() {
-            table.clear();
-            gather_over(v, table.as_mut_ptr(), |entry| (&raw const (*entry).1.0).read().get());
-        } else {
-            permute(
-                v,
-                &mut table,
-                |entry| entry.1.0.get(),
-                |entry, source| entry.1.0 = P::new(source),
-            );
-        }
+        // `clear` would be free to overwrite the positions.
+        table.set_len(0);
+        ptr::drop_in_place(ptr::slice_from_raw_parts_mut(table.as_mut_ptr(), len));
+        arrange(
+            v,
+            table.spare_capacity_mut(),
+            |entry| (&raw const (*entry.as_ptr()).1.0).read().get(),
+            |entry, source| (&raw mut (*entry.as_mut_ptr()).1.0).write(P::new(source)),
+        );
     }
     true
 }

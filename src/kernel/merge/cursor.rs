@@ -24,7 +24,7 @@ pub struct Ends {
 ///
 /// An element leaves its run when it is copied, and only elements in a run are compared.
 ///
-/// Shared code handles a merge of any type as a `Merge<u8>`, and so counts in bytes.
+/// Shared code handles a merge of any type as a `Merge<()>`. That has no lengths, but only numbers of bytes.
 #[repr(C)]
 pub struct Merge<T> {
     pub left: *const T,
@@ -43,50 +43,72 @@ impl<T> Clone for Merge<T> {
 
 impl<T> Copy for Merge<T> {}
 
-impl<T> Merge<T> {
+impl Merge<()> {
     #[inline(always)]
     pub fn new(
-        left: *const T,
-        left_len: usize,
-        right: *const T,
-        right_len: usize,
-        out: *mut T,
+        left: *const u8,
+        left_bytes: usize,
+        right: *const u8,
+        right_bytes: usize,
+        out: *mut u8,
     ) -> Self {
-        let (left_end, right_end) = (left.wrapping_add(left_len), right.wrapping_add(right_len));
         Merge {
-            left,
-            left_end,
-            right,
-            right_end,
-            out,
-            out_end: out.wrapping_add(left_len + right_len),
+            left: left.cast(),
+            left_end: left.wrapping_add(left_bytes).cast(),
+            right: right.cast(),
+            right_end: right.wrapping_add(right_bytes).cast(),
+            out: out.cast(),
+            out_end: out.wrapping_add(left_bytes + right_bytes).cast(),
         }
     }
 
+    /// The same merge, with the type of its elements.
     #[inline(always)]
-    pub fn cast_mut<U>(&mut self) -> &mut Merge<U> {
+    pub fn typed<T>(&mut self) -> &mut Merge<T> {
         // SAFETY: a merge is six thin pointers in a fixed order, whatever they point to.
-        unsafe { &mut *(self as *mut Self as *mut Merge<U>) }
+        unsafe { &mut *(self as *mut Self as *mut Merge<T>) }
+    }
+
+    /// Two independent merges, the first of which outputs so many `bytes`, with `left_bytes` of them from
+    /// the left run.
+    #[inline(always)]
+    pub fn split(&self, bytes: usize, left_bytes: usize) -> [Self; 2] {
+        debug_assert!(left_bytes <= self.left_bytes() && bytes - left_bytes <= self.right_bytes());
+        let left = self.left.wrapping_byte_add(left_bytes);
+        let right = self.right.wrapping_byte_add(bytes - left_bytes);
+        let out = self.out.wrapping_byte_add(bytes);
+        [
+            Merge { left_end: left, right_end: right, out_end: out, ..*self },
+            Merge { left, right, out, ..*self },
+        ]
+    }
+
+    /// This merge as one of a pair, beside one that is empty.
+    #[inline(always)]
+    pub fn alone(&self) -> [Self; 2] {
+        self.split(0, 0)
+    }
+}
+
+impl<T> Merge<T> {
+    #[inline(always)]
+    pub fn left_bytes(&self) -> usize {
+        self.left_end as usize - self.left as usize
     }
 
     #[inline(always)]
-    pub fn left_len(&self) -> usize {
-        (self.left_end as usize - self.left as usize) / size_of::<T>()
+    pub fn right_bytes(&self) -> usize {
+        self.right_end as usize - self.right as usize
     }
 
     #[inline(always)]
-    pub fn right_len(&self) -> usize {
-        (self.right_end as usize - self.right as usize) / size_of::<T>()
+    pub fn bytes(&self) -> usize {
+        self.out_end as usize - self.out as usize
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
-        (self.out_end as usize - self.out as usize) / size_of::<T>()
-    }
-
-    #[inline(always)]
-    pub fn shorter_len(&self) -> usize {
-        let (left, right) = (self.left_len(), self.right_len());
+    pub fn shorter_bytes(&self) -> usize {
+        let (left, right) = (self.left_bytes(), self.right_bytes());
         if left < right { left } else { right }
     }
 
@@ -98,7 +120,7 @@ impl<T> Merge<T> {
     /// Whether one run is so much longer that its streaks must be long.
     #[inline(always)]
     pub fn is_lopsided(&self) -> bool {
-        self.len() / LOPSIDED > self.shorter_len()
+        self.bytes() / LOPSIDED > self.shorter_bytes()
     }
 
     /// Compares the two elements at `END` and moves the winner, with no branch.
@@ -125,25 +147,5 @@ impl<T> Merge<T> {
                 self.right_end = later_if(left_wins, opaque_pointer(right), self.right_end);
             }
         }
-    }
-
-    /// Two independent merges, the first of which outputs `count` elements, `from_left` of them from
-    /// the left run.
-    #[inline(always)]
-    pub fn split(&self, count: usize, from_left: usize) -> [Self; 2] {
-        debug_assert!(from_left <= self.left_len() && count - from_left <= self.right_len());
-        let left = self.left.wrapping_add(from_left);
-        let right = self.right.wrapping_add(count - from_left);
-        let out = self.out.wrapping_add(count);
-        [
-            Merge { left_end: left, right_end: right, out_end: out, ..*self },
-            Merge { left, right, out, ..*self },
-        ]
-    }
-
-    /// This merge as one of a pair, beside one that is empty.
-    #[inline(always)]
-    pub fn alone(&self) -> [Self; 2] {
-        self.split(0, 0)
     }
 }

@@ -1,17 +1,11 @@
 //! Doing one merge: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{BACK, Ends, FRONT, Merge};
-use super::prefetch::prefetch_beyond;
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::search::gallop;
-use crate::tuning::{IS_COMPACT, L1_BYTES, LINE_BYTES, LOPSIDED};
+use crate::tuning::LOPSIDED;
 use core::ptr;
-
-/// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
-const fn prefetches(size: usize) -> bool {
-    !IS_COMPACT && size >= LINE_BYTES / 2
-}
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
 ///
@@ -27,7 +21,7 @@ pub unsafe fn advance<T>(
 ) {
     let mut quiet_steps: usize = 0;
     while merge.has_both() && quiet_steps < patience {
-        debug_assert!(merge.len() == merge.left_len() + merge.right_len());
+        debug_assert!(merge.bytes() == merge.left_bytes() + merge.right_bytes());
         let mut end = if ends.front { FRONT } else { BACK };
         if !merge.is_lopsided() {
             let (left, left_end) = (merge.left, merge.left_end);
@@ -116,7 +110,8 @@ pub unsafe fn take_streaks<T>(
     threshold: usize,
     order: &mut impl Comparator<T>,
 ) {
-    let (left_len, right_len) = (merge.left_len(), merge.right_len());
+    let (left_len, right_len) =
+        (merge.left_bytes() / size_of::<T>(), merge.right_bytes() / size_of::<T>());
     let (left, right, out) = match end {
         FRONT => (&mut merge.left, &mut merge.right, &mut merge.out),
         BACK => (&mut merge.left_end, &mut merge.right_end, &mut merge.out_end),
@@ -157,6 +152,16 @@ impl<T> Output<'_, T> {
     /// Moves the streak of `run`, and then the element of `other` that ended it. Returns the length of
     /// the streak.
     ///
+    /// In plain form, an element is part of the streak if:
+    ///
+    /// | | at the front | at the back |
+    /// |---|---|---|
+    /// | of the left run | `!(rival < element)` | `rival < element` |
+    /// | of the right run | `element < rival` | `!(element < rival)` |
+    ///
+    /// Each of those asks whether the right run's element is less than the left run's. Only then does it go before
+    /// that, so equal keys keep their order. One search serves all four cases, which keeps the code small.
+    ///
     /// # Safety
     /// The merge is valid at this end, and neither run is empty.
     #[cfg_attr(not(compact), inline(always))]
@@ -168,21 +173,20 @@ impl<T> Output<'_, T> {
         order: &mut impl Comparator<T>,
     ) -> usize {
         debug_assert!(run.len > 0 && other.len > 0);
-        let (first, rival, flip) =
-            (*run.cursor, other.cursor.wrapping_offset(self.flip), self.flip);
+        let (first, flip) = (*run.cursor, self.flip);
+        let rival = other.cursor.wrapping_offset(flip);
+        let is_at_back = flip != 0;
+        let wins_if_right_is_less = is_left == is_at_back;
         let streak = gallop(run.len, |i| {
             debug_assert!(i < run.len);
             // SAFETY: the search keeps `i` within its run, and the other run is not empty.
             let (element, rival) = unsafe { (&*first.offset(i as isize ^ flip), &*rival) };
             let (left, right) = if is_left { (element, rival) } else { (rival, element) };
-            order.is_less(right, left) == (is_left == (flip != 0))
+            order.is_less(right, left) == wins_if_right_is_less
         });
         // SAFETY: the search returns at most `run.len`, and the other run is not empty.
         unsafe {
             if streak > 0 {
-                if const { prefetches(size_of::<T>()) } && run.len > L1_BYTES / size_of::<T>() {
-                    prefetch_beyond(first.cast(), flip != 0, streak * size_of::<T>());
-                }
                 self.take(run, streak);
             }
             if run.len > 0 {

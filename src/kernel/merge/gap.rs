@@ -1,5 +1,4 @@
-//! Merges into the gap that a run leaves when it moves to the buffer. Lengths of a `Merge<u8>` are in
-//! bytes.
+//! Merges into the gap that a run leaves when it moves to the buffer.
 
 use super::cursor::{Ends, Merge};
 use super::gallop::advance;
@@ -43,29 +42,29 @@ impl Kernels<'_> {
 
 /// Merges the two sides of `mid`, like [`Kernels::merge_in_buffer`] with both out, but with less to set up.
 #[inline(never)]
-pub fn merge_short<T>(
+pub fn merge_unplanned<T>(
     v: &mut [T],
     mid: usize,
     buffer: &mut [MaybeUninit<T>],
     order: &mut impl Comparator<T>,
 ) {
-    let len = v.len();
-    check(mid <= len && len <= buffer.len());
-    let (base, spare) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
+    let (len, bytes, left_bytes) = (v.len(), size_of_val(v), size_of_val(&v[..mid]));
+    check(len <= buffer.len());
+    let (base, spare) = (v.as_mut_ptr().cast::<u8>(), buffer.as_mut_ptr().cast::<u8>());
     let ends = Ends { front: true, back: true };
     // SAFETY: all elements fit, and the buffer owns them from the copy on. The merge is then valid.
     unsafe {
-        ptr::copy_nonoverlapping(base, spare, len);
-        let mut merge = Merge::new(spare, mid, spare.add(mid), len - mid, base);
-        let mut gap = Gap { merge: *merge.cast_mut(), ends };
-        advance(gap.merge.cast_mut(), ends, gallop_threshold(len), usize::MAX, order);
+        ptr::copy_nonoverlapping(base, spare, bytes);
+        let merge = Merge::new(spare, left_bytes, spare.add(left_bytes), bytes - left_bytes, base);
+        let mut gap = Gap { merge, ends };
+        advance(gap.merge.typed(), ends, gallop_threshold(len), usize::MAX, order);
     }
 }
 
 /// A merge into the slice, whose runs at `ends` are in the buffer. Dropping it moves what is left of
 /// those into what is left of the gap.
 struct Gap {
-    merge: Merge<u8>,
+    merge: Merge<()>,
     ends: Ends,
 }
 
@@ -73,15 +72,19 @@ impl Drop for Gap {
     #[inline(never)]
     fn drop(&mut self) {
         let Merge { left, right, out, out_end, .. } = self.merge;
-        let (left_len, right_len) = (self.merge.left_len(), self.merge.right_len());
+        let (left_bytes, right_bytes) = (self.merge.left_bytes(), self.merge.right_bytes());
         // SAFETY: the merge is valid at `ends` between steps, so the output has room for what is left of both runs.
         // One that is not in the buffer lies at its end of the output already.
         unsafe {
-            if self.ends.front && left_len > 0 {
-                ptr::copy_nonoverlapping(left, out, left_len);
+            if self.ends.front && left_bytes > 0 {
+                ptr::copy_nonoverlapping::<u8>(left.cast(), out.cast(), left_bytes);
             }
-            if self.ends.back && right_len > 0 {
-                ptr::copy_nonoverlapping(right, out_end.sub(right_len), right_len);
+            if self.ends.back && right_bytes > 0 {
+                ptr::copy_nonoverlapping::<u8>(
+                    right.cast(),
+                    out_end.byte_sub(right_bytes).cast(),
+                    right_bytes,
+                );
             }
         }
     }

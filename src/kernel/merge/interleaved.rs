@@ -30,18 +30,18 @@ impl Kernels<'_> {
     #[inline(never)]
     pub(super) unsafe fn fill_in_rounds(
         &mut self,
-        merge: &mut Merge<u8>,
+        merge: &mut Merge<()>,
         ends: Ends,
         threshold: usize,
     ) {
         // SAFETY: each round is a valid merge, and `merge` still covers its runs until it has succeeded.
         unsafe {
             self.loops.advance(merge, ends, threshold, PATIENCE);
-            while merge.shorter_len() / PATIENCE >= self.element_size() && !merge.is_lopsided() {
+            while merge.shorter_bytes() / PATIENCE >= self.element_size() && !merge.is_lopsided() {
                 // The gap is as long as the run in the buffer. At the front that is the left run, so the
-                // first `left_len` of the output are the gap. At the back it is the right run, so the gap
-                // is all that follows the first `left_len`. Either way, the split is in the same place.
-                let [first, second] = self.split_at(merge, merge.left_len());
+                // first `left_bytes` of the output are the gap. At the back it is the right run, so the gap
+                // is all that follows the first `left_bytes`. Either way, the split is in the same place.
+                let [first, second] = self.split_at(merge, merge.left_bytes());
                 let (round, rest) = if ends.front { (first, second) } else { (second, first) };
                 self.merge_two(&mut round.alone(), threshold);
                 *merge = rest;
@@ -56,7 +56,7 @@ impl Kernels<'_> {
     #[inline(never)]
     pub(in crate::kernel) unsafe fn merge_two(
         &mut self,
-        merges: &mut [Merge<u8>; 2],
+        merges: &mut [Merge<()>; 2],
         threshold: usize,
     ) {
         let size = self.element_size();
@@ -80,13 +80,13 @@ impl Kernels<'_> {
                     }
                 }
                 // One merge is nearly over. If much is left of the other, its halves take both places.
-                let longer = usize::from(merges[1].shorter_len() > merges[0].shorter_len());
+                let longer = usize::from(merges[1].shorter_bytes() > merges[0].shorter_bytes());
                 self.finish(&mut merges[1 - longer], threshold);
                 let rest = &mut merges[longer];
-                if rest.shorter_len() / TINY_RUN < size || rest.is_lopsided() {
+                if rest.shorter_bytes() / TINY_RUN < size || rest.is_lopsided() {
                     return self.finish(rest, threshold);
                 }
-                let half = rest.len() / 2 / size * size;
+                let half = rest.bytes() / 2 / size * size;
                 *merges = self.split_at(rest, half);
             }
         }
@@ -98,17 +98,18 @@ impl Kernels<'_> {
     /// # Safety
     /// The runs hold live elements, and `bytes` is the size of some of them.
     #[inline(never)]
-    unsafe fn split_at(&mut self, merge: &Merge<u8>, bytes: usize) -> [Merge<u8>; 2] {
-        debug_assert!(bytes <= merge.left_len() + merge.right_len());
+    unsafe fn split_at(&mut self, merge: &Merge<()>, bytes: usize) -> [Merge<()>; 2] {
+        debug_assert!(bytes <= merge.left_bytes() + merge.right_bytes());
         let size = self.element_size();
         // The first merge takes between `least` and `most` bytes of the left run.
-        let (least, most) = (bytes.saturating_sub(merge.right_len()), bytes.min(merge.left_len()));
+        let (least, most) =
+            (bytes.saturating_sub(merge.right_bytes()), bytes.min(merge.left_bytes()));
         let beyond_least = bisect((most - least) / size, |i| {
             let from_left = least + i * size;
             // SAFETY: `from_left` is below `most`, so both elements are within their runs.
             unsafe {
-                let last_right = merge.right.add(bytes - from_left - size);
-                !self.loops.is_less(last_right, merge.left.add(from_left))
+                let last_right = merge.right.byte_add(bytes - from_left - size);
+                !self.loops.is_less(last_right.cast(), merge.left.byte_add(from_left).cast())
             }
         });
         merge.split(bytes, least + beyond_least * size)
@@ -119,16 +120,18 @@ impl Kernels<'_> {
     /// # Safety
     /// `merge` is valid, with its output apart from its runs.
     #[inline(always)]
-    unsafe fn finish(&mut self, merge: &mut Merge<u8>, threshold: usize) {
-        if merge.len() == 0 {
+    unsafe fn finish(&mut self, merge: &mut Merge<()>, threshold: usize) {
+        if merge.bytes() == 0 {
             return;
         }
         // SAFETY: `advance` empties one run, so what the output lacks is all in the other.
         unsafe {
             self.loops.advance(merge, Ends { front: true, back: true }, threshold, usize::MAX);
             let rest = select(merge.left == merge.left_end, merge.right, merge.left);
-            debug_assert!(!merge.has_both() && merge.len() == merge.left_len() + merge.right_len());
-            core::ptr::copy_nonoverlapping(rest, merge.out, merge.len());
+            debug_assert!(
+                !merge.has_both() && merge.bytes() == merge.left_bytes() + merge.right_bytes()
+            );
+            core::ptr::copy_nonoverlapping::<u8>(rest.cast(), merge.out.cast(), merge.bytes());
         }
     }
 }
@@ -151,7 +154,8 @@ pub unsafe fn step_blocks<T>(
         let mut remaining = block;
         while remaining > 0 {
             // A step takes at most two elements from a run, one at each end.
-            let steps = remaining.min(a.shorter_len().min(b.shorter_len()) / 2);
+            let steps =
+                remaining.min(a.shorter_bytes().min(b.shorter_bytes()) / size_of::<T>() / 2);
             if steps == 0 {
                 break 'blocks 0;
             }

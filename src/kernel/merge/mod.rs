@@ -10,7 +10,6 @@ pub mod gallop;
 pub mod gap;
 #[cfg(not(compact))]
 pub mod interleaved;
-mod prefetch;
 #[cfg(not(compact))]
 mod two_levels;
 

@@ -9,9 +9,15 @@ use core::ops::Range;
 impl Kernels<'_> {
     /// The runs that meet at `splits[0]` and those that meet at `splits[1]` are merged into the buffer,
     /// and the two results, which meet at `mid`, back into the slice. A side that is one run already has
-    /// its split at `mid`. All must fit in the buffer.
+    /// no split. All must fit in the buffer.
     #[inline(never)]
-    pub fn merge_two_levels(&mut self, range: Range<usize>, mid: usize, splits: [usize; 2]) {
+    pub fn merge_two_levels(
+        &mut self,
+        range: Range<usize>,
+        mid: usize,
+        splits: [Option<usize>; 2],
+    ) {
+        let splits = splits.map(|split| split.unwrap_or(mid));
         let (Span { start: base, len }, size) =
             (self.span_around(&range, mid), self.element_size());
         let (left, right) = (range.start..mid, mid..range.end);

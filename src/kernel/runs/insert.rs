@@ -8,7 +8,12 @@ use core::mem::{self, MaybeUninit};
 /// Sorts `v`, whose first `sorted` elements are in order, in quadratic time.
 #[inline(never)]
 pub fn insert_all<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
-    let mut next = if sorted > 0 { sorted } else { 1 };
+    insert_from(v, if sorted > 0 { sorted } else { 1 }, order);
+}
+
+/// The loop of [`insert_all`], for a caller that cannot afford a call. `next` is not 0.
+#[inline(always)]
+pub fn insert_from<T>(v: &mut [T], mut next: usize, order: &mut impl Comparator<T>) {
     while next < v.len() {
         if order.is_less(&v[next], &v[next - 1]) {
             move_back::<T, 1>(v, 0, next, order);

@@ -1,8 +1,12 @@
 //! Extending a run past *strays*: elements that are far from their place.
 //!
-//! They are set aside in two lists, for the planner to sort and merge back in. That is stable: a
-//! high stray is greater than all that were kept before it, and a low one is less than all that are
-//! kept after it. So among equal keys the high strays came first, and the low ones last.
+//! They are set aside in two lists, for the planner to sort and merge back in. Among equal keys it puts the high
+//! strays first, then the kept elements, and then the low strays. That is the order of the input:
+//!
+//! - A high stray is displaced from the top by an element that is less than it, and so is greater than all that stay
+//!   kept below it. Any kept element or low stray with its key therefore came later.
+//! - A low stray is less than an element that is never displaced afterwards. All that is kept later is at least
+//!   that, so any kept element or high stray with its key came earlier.
 
 use crate::kernel::{Comparator, check};
 use crate::tuning::MAX_CHUNK;
@@ -42,6 +46,38 @@ struct Strays<T> {
     low_len: usize,
 }
 
+impl<T> Strays<T> {
+    /// # Safety
+    /// `element` is the next unread one, and the list has room.
+    #[inline(always)]
+    unsafe fn add_low(&mut self, element: *const T) {
+        // SAFETY: the list owns it from here on, and its slot joins the hole.
+        unsafe { ptr::copy_nonoverlapping(element, self.lows.add(self.low_len), 1) };
+        self.low_len += 1;
+    }
+
+    /// Makes high strays of the last `count` kept elements, and keeps `element` in their place. Two with one key must
+    /// reach the list in the order of the input. If the data `falls`, that is the other way round.
+    ///
+    /// # Safety
+    /// `element` is the next unread one. `count` is 1 or 2, so many are kept, and the list has room for them.
+    #[inline(always)]
+    unsafe fn displace(&mut self, count: usize, element: *const T, falls: bool) {
+        debug_assert!((1..=2).contains(&count) && count <= self.kept);
+        // SAFETY: each displaced element gets a slot of the list before its own is overwritten. If there is only one,
+        // `earlier` and `later` are both that, and go to the same slot, which saves a branch.
+        unsafe {
+            let (lower, top) = (self.base.add(self.kept - count), self.base.add(self.kept - 1));
+            let (earlier, later) = if falls { (top, lower) } else { (lower, top) };
+            ptr::copy_nonoverlapping(earlier, self.highs.add(self.high_len), 1);
+            ptr::copy_nonoverlapping(later, self.highs.add(self.high_len + count - 1), 1);
+            ptr::copy_nonoverlapping(element, lower, 1);
+        }
+        self.kept = self.kept + 1 - count;
+        self.high_len += count;
+    }
+}
+
 impl<T> Drop for Strays<T> {
     #[inline(never)]
     fn drop(&mut self) {
@@ -56,6 +92,18 @@ impl<T> Drop for Strays<T> {
 
 /// Goes on from the `first` elements, which ascend and are two or more, while few are strays and the lists have room.
 /// Low strays that were the last elements read do not count. They are back in their old places, and may begin a run.
+///
+/// In plain form, with `passed` the number of kept elements that are greater than the next one:
+///
+/// ```text
+/// match passed {
+///     0 => kept.push(element),
+///     1 | 2 => { highs.extend(kept.drain(kept.len() - passed..)); kept.push(element) }
+///     _ => lows.push(element),
+/// }
+/// ```
+///
+/// Here `kept` is the front of the slice, so that an element which stays moves only once.
 #[inline(always)]
 pub fn take_out<T>(
     v: &mut [T],
@@ -85,31 +133,24 @@ pub fn take_out<T>(
             let (element, top) = (base.add(next), base.add(strays.kept - 1));
             if !order.is_less(&*element, &*top) {
                 ptr::copy(element, top.add(1), 1);
-                (strays.kept, lows_in_a_row) = (strays.kept + 1, 0);
+                strays.kept += 1;
+                lows_in_a_row = 0;
             } else if is_full(&strays)
                 || lows_in_a_row == MAX_STRAYS_IN_A_ROW
                 || strays.high_len + strays.low_len > (next - first) / STRAY_SHARE + FREE_STRAYS
             {
                 break;
             } else {
-                // It displaces up to two high strays, or else is a low one.
-                let mut passes = |count: usize| order.is_less(&*element, &*top.sub(count));
-                let passed = 1 + usize::from(passes(1));
-                if passed == 2 && (strays.kept - floor == 2 || passes(2)) {
-                    ptr::copy_nonoverlapping(element, strays.lows.add(strays.low_len), 1);
-                    (strays.low_len, lows_in_a_row) = (strays.low_len + 1, lows_in_a_row + 1);
+                let mut passes = |below_top: usize| order.is_less(&*element, &*top.sub(below_top));
+                let passes_two = passes(1);
+                let only_two_may_go = strays.kept - floor == 2;
+                if passes_two && (only_two_may_go || passes(2)) {
+                    strays.add_low(element);
+                    lows_in_a_row += 1;
                     floor = floor.max(strays.kept.saturating_sub(3));
                 } else {
-                    let place = top.add(1).sub(passed);
-                    // Two with one key must reach the list in the order of the input.
-                    let (earlier, later) = if falls { (top, place) } else { (place, top) };
-                    let list_end = strays.highs.add(strays.high_len);
-                    ptr::copy_nonoverlapping(earlier, list_end, 1);
-                    // If only one is displaced, both names mean that one.
-                    ptr::copy_nonoverlapping(later, list_end.add(passed - 1), 1);
-                    ptr::copy_nonoverlapping(element, place, 1);
-                    (strays.kept, strays.high_len, lows_in_a_row) =
-                        (strays.kept + 1 - passed, strays.high_len + passed, 0);
+                    strays.displace(1 + usize::from(passes_two), element, falls);
+                    lows_in_a_row = 0;
                 }
             }
             next += 1;

@@ -112,7 +112,9 @@ fn four_chains() {
 fn two_levels() {
     for (len, mid) in splits(7) {
         for inner in [[mid / 2, mid], [mid, len - 1.min(len - mid)], [mid / 2, mid.midpoint(len)]] {
-            check_kernels(len, len, |kernels| kernels.merge_two_levels(0..len, mid, inner));
+            check_kernels(len, len, |kernels| {
+                kernels.merge_two_levels(0..len, mid, inner.map(Some))
+            });
         }
     }
 }

@@ -100,10 +100,13 @@ fn galloping_under_every_answer() {
             unsafe {
                 ptr::copy_nonoverlapping(base, from, len);
                 let on_panic = Refill { from, to: base, len };
-                let mut merge = Merge::new(from, mid, from.add(mid), len - mid, base);
-                advance(&mut merge, Ends { front, back }, 2, usize::MAX, &mut is_less);
-                let rest = if merge.left_len() > 0 { merge.left } else { merge.right };
-                ptr::copy_nonoverlapping(rest, merge.out, merge.len());
+                let [left, right] = [mid, len - mid].map(|len| len * size_of::<Item>());
+                let mut merge =
+                    Merge::new(from.cast(), left, from.add(mid).cast(), right, base.cast());
+                let merge = merge.typed::<Item>();
+                advance(merge, Ends { front, back }, 2, usize::MAX, &mut is_less);
+                let rest = if merge.left_bytes() > 0 { merge.left } else { merge.right };
+                ptr::copy_nonoverlapping(rest, merge.out, merge.bytes() / size_of::<Item>());
                 core::mem::forget(on_panic);
             }
         });

@@ -208,7 +208,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
             11 => {
                 let splits = [range.start..mid, mid..range.end]
-                    .map(|side| if dice.flip() { mid } else { dice.within(&side) });
+                    .map(|side| dice.flip().then(|| dice.within(&side)));
                 kernels.merge_two_levels(range, mid, splits);
             }
             19 | 20 => distribute(kernels, range, dice),

@@ -2,11 +2,10 @@
 
 use super::prefix::Prefix;
 use crate::kernel::keys::path::Spelling;
-use crate::kernel::loops::Typed;
-use crate::kernel::memory::permute::{gather_over, permute};
+use crate::kernel::memory::permute::arrange;
+use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, Readable, Span, is_path};
 use core::hint::black_box;
-use core::slice::from_raw_parts_mut;
 
 /// So many keys are loaded together, if they may be beyond the cache. Reading words branches on their bytes,
 /// and so would wait for each miss in turn.
@@ -28,6 +27,9 @@ pub trait WordLoops {
         has_stalled: bool,
         are_far: bool,
     ) -> Prefix;
+
+    /// Whether the element at position `a` is less than that at `b`.
+    unsafe fn is_less_at(&mut self, v: Span, a: usize, b: usize) -> bool;
 
     /// Puts the elements in the order of the entries that `table` begins with, which name each of them once.
     /// All of the table may be overwritten.
@@ -71,20 +73,21 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         prefix
     }
 
+    unsafe fn is_less_at(&mut self, v: Span, a: usize, b: usize) -> bool {
+        // SAFETY: the caller lends these elements.
+        let v: &[T] = unsafe { v.slice() };
+        self.0.is_less(&v[a], &v[b])
+    }
+
     unsafe fn arrange(&mut self, v: Span, table: Span, mask: u64) {
-        debug_assert!(v.len <= table.len);
-        let (len, slots, table) = (v.len, table.len, table.start.cast::<u64>());
-        // SAFETY: the caller lends the elements and the table, which is a permutation of them.
+        // SAFETY: the caller lends the elements and the table, which begins with a permutation of them.
         unsafe {
-            let v: &mut [T] = v.slice();
-            if size_of_val(v) <= slots * size_of::<u64>() {
-                gather_over(v, table, |entry| (entry.read() & mask) as usize);
-            } else {
-                let source = |entry: &u64| (entry & mask) as usize;
-                permute(v, from_raw_parts_mut(table, len), source, |entry, source| {
-                    *entry = source as u64
-                });
-            }
+            arrange::<T, u64>(
+                v.slice(),
+                table.slice(),
+                |entry| (entry.assume_init() & mask) as usize,
+                |entry, source| _ = entry.write(source as u64),
+            );
         }
     }
 }

@@ -10,7 +10,6 @@ mod prefix;
 pub use loops::WordLoops;
 pub use prefix::Prefix;
 
-use super::loops::Loops;
 use super::{Comparator, Kernels, Span, check};
 use crate::tuning::CACHED_KEYS;
 use core::alloc::Layout;
@@ -40,11 +39,10 @@ impl Comparator<WordEntry<'_>> for ByWord {
 /// The way from the entries of one table to their elements.
 pub struct WordTable<'a, 'table> {
     elements: Span,
-    element_size: usize,
     mask: u64,
     /// Whether the whole slice has so many keys that these are unlikely to be in the cache.
     are_far: bool,
-    loops: &'a mut dyn Loops,
+    loops: &'a mut dyn WordLoops,
     table: PhantomData<WordEntry<'table>>,
 }
 
@@ -67,14 +65,7 @@ impl<'table> WordTable<'_, 'table> {
         // SAFETY: an entry is a `u64`, whose position the loop keeps. The elements are the slice's.
         unsafe {
             let entries = from_raw_parts_mut(entries.as_mut_ptr().cast(), entries.len());
-            self.loops.word_loops().read(
-                self.elements,
-                entries,
-                self.mask,
-                depth,
-                has_stalled,
-                self.are_far,
-            )
+            self.loops.read(self.elements, entries, self.mask, depth, has_stalled, self.are_far)
         }
     }
 
@@ -90,9 +81,8 @@ impl<'table> WordTable<'_, 'table> {
     pub fn is_less(&mut self, a: &WordEntry<'table>, b: &WordEntry<'table>) -> bool {
         let [a, b] = [a, b].map(|entry| (entry.0 & self.mask) as usize);
         debug_assert!(a < self.elements.len && b < self.elements.len);
-        let at = |position: usize| self.elements.start.wrapping_add(position * self.element_size);
         // SAFETY: the entries of this table name elements of its range.
-        a != b && unsafe { self.loops.is_less(at(a), at(b)) }
+        a != b && unsafe { self.loops.is_less_at(self.elements, a, b) }
     }
 }
 
@@ -106,8 +96,8 @@ impl Kernels<'_> {
     }
 
     /// Has `sort` put a table for `range` in order, and rearranges the elements to match. It also gets the rest
-    /// of the buffer. Returns false, having done nothing, if that would be fewer than `spare` entries. The
-    /// table's methods panic unless the keys are text.
+    /// of the buffer. Returns false, having done nothing, if that would be fewer than `spare` entries. It
+    /// panics unless the keys are text.
     #[inline(always)]
     pub fn sort_by_words(
         &mut self,
@@ -119,19 +109,19 @@ impl Kernels<'_> {
             &mut [MaybeUninit<WordEntry<'table>>],
         ),
     ) -> bool {
-        let (elements, element_size) = (self.span(&range), self.element_size());
+        let elements = self.span(&range);
         let (len, slots) = (elements.len, self.buffer_beyond(0, Layout::new::<u64>()));
         if len.saturating_add(spare) > slots.len || u32::try_from(len).is_err() {
             return false;
         }
         let (table, mask) = (slots.start.cast::<u64>(), (len as u64).next_power_of_two() - 1);
-        let (loops, are_far) = (&mut *self.loops, self.len > CACHED_KEYS);
+        let (loops, are_far) = (self.loops.word_loops(), self.len > CACHED_KEYS);
         // SAFETY: the buffer has these slots, of which the first `len` are written before they are
         // lent. `sort` can only permute those, so they name each element once.
         unsafe {
             (0..len).for_each(|position| table.add(position).write(position as u64));
             sort(
-                &mut WordTable { elements, element_size, mask, are_far, loops, table: PhantomData },
+                &mut WordTable { elements, mask, are_far, loops, table: PhantomData },
                 from_raw_parts_mut(table.cast(), len),
                 from_raw_parts_mut(table.add(len).cast(), slots.len - len),
             );

@@ -14,7 +14,7 @@ use super::budget::Budget;
 use super::partitions::rounds::can_split;
 use super::words;
 use crate::kernel::{Comparator, Kernels, has_dear_text, reads_numbers, reads_text};
-use crate::tuning::is_narrow;
+use crate::tuning::{MAX_UNPLANNED, is_narrow};
 use core::mem::needs_drop;
 use data::cost::Keys;
 use data::few_keys::{has_few_keys, merits_a_look};
@@ -69,11 +69,9 @@ fn sort_with(
 ) {
     let len = kernels.len();
     let divider = &mut Divider::new(Budget::new(len), by_keys, is_cheap);
-    if merits_a_look(len, sorted)
-        && !divider.has_dear_keys()
-        && has_few_keys(kernels, 0..len)
-        && can_split(kernels, len)
-    {
+    // A slice that is short enough to do without a plan has had this look already.
+    let may_look = len > MAX_UNPLANNED && merits_a_look(len, sorted) && !divider.has_dear_keys();
+    if may_look && has_few_keys(kernels, 0..len) && can_split(kernels, len) {
         divider.partition(kernels, 0..len);
     } else {
         runs::sort(kernels, divider, sorted);

@@ -1,4 +1,4 @@
-//! Short slices, which could not repay a plan.
+//! Slices that could not repay a plan: the short ones, and those of up to `MAX_UNPLANNED` elements.
 //!
 //! Each step leaves a sorted prefix, and the next goes on from there. Unlike the rest of the planner this
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
@@ -9,20 +9,23 @@ use super::parts::divide::Divider;
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
-    has_dear_text, insert_near, merge_short, move_back, natural_run, next_fall, reads_text,
-    reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+    has_dear_text, insert_all, insert_from, insert_near, merge_unplanned, natural_run, next_fall,
+    reads_text, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::can_split;
 use crate::plan::words;
 use crate::tuning::{
-    LARGE_BYTES, MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large,
-    is_narrow,
+    MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
 };
 use core::mem::MaybeUninit;
 
 /// So many elements at the start are compared, and sorted, with no branch.
-const GROUP: usize = 4;
+const FOUR: usize = 4;
+
+/// Up to this length, a slice is inserted however unordered it is. Strings whose first bytes differ may be more.
+const MAX_ONLY_INSERTED: usize = 12;
+const MAX_INSERTED_WORDS: usize = 16;
 
 /// So many elements after the sorted ones are inserted without a look at them.
 const FEW_LEFT: usize = 3;
@@ -31,6 +34,9 @@ const FEW_LEFT: usize = 3;
 /// far enough apart that a little jitter does not show.
 const PROBE_PAIRS: usize = 8;
 const PROBE_DISTANCE: usize = 6;
+
+/// In a short slice so many of those may fall, since its strays are soon inserted.
+const SHORT_STRAYS: usize = 2;
 
 /// A run saves more than its merge costs if it is a third of the slice and not tiny, or is long in itself.
 const RUN_SHARE: usize = 3;
@@ -43,28 +49,48 @@ const LONG_TEXT: usize = 128;
 /// The longest slice for [`sort_short`].
 pub const MAX_SHORT: usize = SHORT_LEN;
 
-/// Sorts up to `MAX_SHORT` elements. A name such as `ba` is the answer to whether `b < a`.
+/// Sorts up to `MAX_SHORT` elements.
 ///
-/// Insertion is part of this function, because a call to distant code costs a rare sort a fifth of its time.
+/// Its steps are inlined, because a call to distant code costs a rare sort a fifth of its time.
 #[inline]
 pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
-    let len = v.len();
     if const { is_large(size_of::<T>()) } {
-        if natural_run(v, 0, order) < len {
+        if natural_run(v, 0, order) < v.len() {
             sort_unordered(v, order);
         }
         return;
     }
-    if has_dear_text!(C) && len >= GROUP {
+    if has_dear_text!(C) && v.len() >= FOUR {
         // A table needs each key about once, and so even beats a scan.
         return sort_unordered(v, order);
     }
+    match begin(v, order) {
+        Beginning::AllSorted => {}
+        Beginning::Unordered => sort_unordered(v, order),
+        Beginning::Sorted(sorted) if v.len() > MAX_INSERTED => sort_longer(v, sorted, order),
+        Beginning::Sorted(sorted) => insert_from(v, sorted, &mut FirstByteFirst(order)),
+    }
+}
+
+/// What came of a look at the first elements of a short slice.
+enum Beginning {
+    AllSorted,
+    /// So many are now in order, and the rest may be near their places.
+    Sorted(usize),
+    /// The slice is best sorted from scratch.
+    Unordered,
+}
+
+/// Compares the first neighbours, and sorts at least four elements unless it finds disorder. A name such as `ba`
+/// is the answer to whether `b < a`.
+#[inline(always)]
+fn begin<T>(v: &mut [T], order: &mut impl Comparator<T>) -> Beginning {
     let order = &mut FirstByteFirst(order);
-    let [a, b, rest @ ..] = &*v else { return };
+    let [a, b, rest @ ..] = &*v else { return Beginning::AllSorted };
     let ba = order.is_less(b, a);
     let [c, rest @ ..] = rest else {
         swap(v, 0, ba as usize);
-        return;
+        return Beginning::AllSorted;
     };
     let cb = order.is_less(c, b);
     let [d, ..] = rest else {
@@ -72,67 +98,31 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
             let ca = ba != cb && order.is_less(c, a);
             sort_three(v, [ba, cb, ca]);
         }
-        return;
+        return Beginning::AllSorted;
     };
-    // The first branch comes after a whole group's answers, when it is easy to predict.
+    // The first branch comes after all three answers, when it is easy to predict.
     let dc = order.is_less(d, c);
-    // Insertion goes on from `next`, in the part from `start` to `end`.
-    let (mut start, mut next, mut end) = (0, GROUP, len);
-    if ba | cb | dc {
-        let falls = ba as usize + cb as usize + dc as usize;
-        if falls == GROUP - 1 {
-            next = reverse_falls(v, order.0);
-        }
-        let is_long = !is_only_inserted(v, order.0) && next <= len / 2;
-        if is_long && is_unordered(v, falls, order.0) {
-            let may_branch = const { !is_narrow(size_of::<T>()) } && C::may_branch();
-            if !may_branch || reads_text!(C) || len > MAX_INSERTED {
-                return sort_unordered(v, order.0);
-            }
-            // The branches of a comparator are only predictable in insertion. Inserting into two halves keeps
-            // that, and takes hardly more comparisons than a chunk.
-            end = len / 2;
-        }
-        if falls < GROUP - 1 {
-            sort_four(v, [ba, dc], order);
-        }
-    } else {
-        let Some(fall) = first_fall(v, order) else { return };
-        next = fall;
+    if !(ba | cb | dc) {
+        return first_fall(v, order).map_or(Beginning::AllSorted, Beginning::Sorted);
     }
-    if len > MAX_INSERTED {
-        return sort_longer(v, next, order.0);
+    let falls = ba as usize + cb as usize + dc as usize;
+    let descends = falls == FOUR - 1;
+    let sorted = if descends { reverse_falls(v, order.0) } else { FOUR };
+    let is_much_left = !is_only_inserted(v, order.0) && sorted <= v.len() / 2;
+    if is_much_left && is_unordered(v, falls, order.0) {
+        return Beginning::Unordered;
     }
-    loop {
-        while next < end {
-            if order.is_less(&v[next], &v[next - 1]) {
-                move_back::<T, 1>(v, start, next, order);
-            }
-            next += 1;
-        }
-        if end == len {
-            break;
-        }
-        (start, next, end) = (end, end + 1, len);
+    if !descends {
+        sort_four(v, [ba, dc], order);
     }
-    if start > 0 {
-        merge_halves(v, order.0);
-    }
+    Beginning::Sorted(sorted)
 }
 
-/// Merges the halves of up to `MAX_INSERTED` elements that are not large.
-#[inline(never)]
-fn merge_halves<T>(v: &mut [T], order: &mut impl Comparator<T>) {
-    /// One element more leaves room for their alignment.
-    const BYTES: usize = (MAX_INSERTED + 1) * LARGE_BYTES;
-    merge_short(v, v.len() / 2, StackBytes::<BYTES>::new().slots(), order);
-}
-
-/// The first element after the first group that is less than the one before it.
+/// The first element after the first four that is less than the one before it.
 #[inline(always)]
 fn first_fall<T>(v: &[T], order: &mut impl Comparator<T>) -> Option<usize> {
     // Two in a round: a loop of one comparison is limited by its own branch.
-    let mut rest = &v[GROUP - 1..];
+    let mut rest = &v[FOUR - 1..];
     while let [a, b, others @ ..] = rest {
         if order.is_less(b, a) {
             return Some(v.len() - others.len() - 1);
@@ -146,11 +136,11 @@ fn first_fall<T>(v: &[T], order: &mut impl Comparator<T>) -> Option<usize> {
     None
 }
 
-/// Reverses the descending run that begins with the whole first group, and returns its length.
+/// Reverses the descending run that begins with the first four, and returns its length.
 #[cold]
 #[inline(never)]
 fn reverse_falls<T>(v: &mut [T], order: &mut impl Comparator<T>) -> usize {
-    let len = end_of_falls(v, GROUP, order);
+    let len = end_of_falls(v, FOUR, order);
     reverse(&mut v[..len]);
     len
 }
@@ -160,11 +150,15 @@ fn reverse_falls<T>(v: &mut [T], order: &mut impl Comparator<T>) -> usize {
 #[inline(never)]
 fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
     let sorted = next_fall(v, sorted, order);
-    if sorted < SHORTEST_RUN && begins_a_run(v, sorted, order) {
-        return sort_unordered(v, order);
+    let is_long_run = sorted >= min_run(v.len());
+    if suits_insertion(v, sorted, is_long_run, SHORT_STRAYS, order) {
+        // So few elements cannot go far, and need no account of how far they do.
+        insert_all(v, sorted, order);
+    } else if is_long_run {
+        merge_with_rest(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
+    } else {
+        sort_unordered(v, order);
     }
-    let sorted = merge_few_runs(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
-    debug_assert!(sorted == v.len());
 }
 
 /// Whether plain insertion is the only way for so short a slice. The others are faster from about 9 elements on,
@@ -173,9 +167,20 @@ fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
 fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
     if reads_text!(C) {
         // Strings are quick to insert if their first bytes tell them apart, and otherwise slow.
-        return v.len() < 3 * GROUP || v.len() <= 4 * GROUP && suits_words(v, order);
+        return v.len() < MAX_ONLY_INSERTED
+            || v.len() <= MAX_INSERTED_WORDS && suits_words(v, order);
     }
-    v.len() <= 3 * GROUP
+    // A wide element with a value to spare is an enum or has a pointer. The branches of its comparator are only
+    // predictable in insertion.
+    let branches = const { !is_narrow(size_of::<T>()) && size_of::<Option<T>>() == size_of::<T>() };
+    v.len()
+        <= if branches {
+            MAX_INSERTED
+        } else if is_narrow(size_of::<T>()) {
+            8
+        } else {
+            MAX_ONLY_INSERTED
+        }
 }
 
 /// Whether a table of words beats a chunk. Strings that begin alike, such as paths, tend to need several passes.
@@ -189,7 +194,7 @@ fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
     }
 }
 
-/// Whether the `falls` in the first group, and those among the last few neighbours, show disorder. One swap makes
+/// Whether the `falls` among the first four, and those among the last few neighbours, show disorder. One swap makes
 /// two falls at most. Comparisons of wide elements are dearer, so for those two falls are enough.
 #[inline(always)]
 fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> bool {
@@ -254,8 +259,12 @@ pub fn start<T, C: Comparator<T>>(
     if run == len || len > MAX_UNPLANNED {
         return run;
     }
-    // Making each key once for a table beats even a few partitions.
-    if merits_a_look(len, run) && !has_dear_text!(C) {
+    if has_dear_text!(C) {
+        // Reading each key once for a table beats a few partitions, and even a scan.
+        sort_from_scratch(v, buffer, order);
+        return len;
+    }
+    if const { !is_large(size_of::<T>()) } && merits_a_look(len, run) {
         let scratch = &mut Scratch::new(buffer, 0);
         if sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
             return len;
@@ -276,7 +285,7 @@ fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> bool {
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If
-/// they are then worth keeping, it calls itself for the rest and merges the two, and otherwise it sorts
+/// they are then worth keeping, it sorts the rest in the same way and merges the two, and otherwise it sorts
 /// all as one chunk. Returns how many are in order, which is all unless a plan is needed.
 fn merge_few_runs<T>(
     v: &mut [T],
@@ -285,35 +294,53 @@ fn merge_few_runs<T>(
     order: &mut impl Comparator<T>,
 ) -> usize {
     let len = v.len();
-    let min_run = (len / RUN_SHARE).clamp(SHORTEST_RUN, USEFUL_RUN);
-    if const { !is_large(size_of::<T>()) } && suits_insertion(v, sorted, sorted >= min_run, order) {
+    if const { !is_large(size_of::<T>()) }
+        && suits_insertion(v, sorted, sorted >= min_run(len), 1, order)
+    {
         sorted = insert_near(v, sorted, len, false, order).len;
     }
     if sorted >= len {
-        return len;
-    }
-    if sorted < min_run {
+        // Insertion has sorted all.
+    } else if sorted < min_run(len) {
         sort_from_scratch(v, buffer, order);
-        return len;
-    }
-    if len > buffer.len() {
+    } else if len <= buffer.len() {
+        merge_with_rest(v, sorted, buffer, order);
+    } else {
         return sorted;
     }
+    len
+}
+
+/// The shortest run that is kept in a slice of `len`.
+#[inline]
+fn min_run(len: usize) -> usize {
+    (len / RUN_SHARE).clamp(SHORTEST_RUN, USEFUL_RUN)
+}
+
+/// Sorts what follows the first `sorted` elements, and merges the two. All must fit in `buffer`.
+#[inline(never)]
+fn merge_with_rest<T>(
+    v: &mut [T],
+    sorted: usize,
+    buffer: &mut [MaybeUninit<T>],
+    order: &mut impl Comparator<T>,
+) {
     let rest = &mut v[sorted..];
     let run = natural_run(rest, 0, order);
     if run < rest.len() {
         merge_few_runs(rest, run, buffer, order);
     }
-    merge_short(v, sorted, buffer, order);
-    len
+    merge_unplanned(v, sorted, buffer, order);
 }
 
-/// Whether the elements after the first `sorted` seem to be near their places.
-#[inline(always)]
+/// Whether the elements after the first `sorted` seem to be near their places. So many of the probes may
+/// meet `strays`.
+#[inline(never)]
 fn suits_insertion<T>(
     v: &[T],
     sorted: usize,
     is_long_run: bool,
+    strays: usize,
     order: &mut impl Comparator<T>,
 ) -> bool {
     let rest = &v[sorted..];
@@ -329,7 +356,7 @@ fn suits_insertion<T>(
         stride => {
             let probes = Pairs { a: PROBE_DISTANCE, b: 0, stride, count: PROBE_PAIRS };
             // In a cycle whose period divides the distance, no pair falls, but none rises either.
-            count_less(rest, probes, order) <= 1
+            count_less(rest, probes, order) <= strays
                 && count_less(
                     rest,
                     Pairs { a: 0, b: PROBE_DISTANCE, stride: 4 * stride, count: 2 },

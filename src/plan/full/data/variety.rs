@@ -3,6 +3,9 @@
 use crate::kernel::Kernels;
 use core::ops::Range;
 
+/// A shorter part is taken to be varied. A sample would take too large a share of its time.
+pub const MIN_SAMPLED: usize = 192;
+
 /// A sample has about √(len/2) elements, within these limits. The fewest are sure to show eight keys.
 const MIN_SAMPLES: usize = 12;
 const MAX_SAMPLES: usize = 32;

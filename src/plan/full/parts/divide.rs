@@ -13,7 +13,7 @@ use crate::kernel::Kernels;
 use crate::plan::budget::{Budget, waste};
 use crate::plan::engine::data::cost::Keys;
 use crate::plan::engine::data::few_keys::has_two_keys;
-use crate::plan::engine::data::variety::{Variety, variety};
+use crate::plan::engine::data::variety::{MIN_SAMPLED, Variety, variety};
 use crate::plan::engine::{audit, sort_with};
 use crate::plan::partitions::rounds::{MAX_ROUNDS, can_split, split};
 use crate::plan::partitions::{self, Leaves};
@@ -22,9 +22,6 @@ use crate::tuning::{
     CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_word, saturate,
 };
 use core::ops::Range;
-
-/// A shorter part is merge-sorted whatever its keys. A sample would take too large a share of its time.
-const MIN_SAMPLED: usize = 192;
 
 /// Parts this short are not partitioned. A pass would spend more on its pivot and its loop exits.
 const MAX_CHUNKED: usize = 24;
@@ -196,7 +193,8 @@ impl Divider {
             ..=MAX_PARTITIONED => MAX_CHUNKED,
             // Its keys did not suit reading, but those of one side may.
             len if len <= capacity => len - len / 4,
-            len => (len / PIECES).max(2 * MAX_CHUNK).max(capacity),
+            len if len <= self.max_merged(kernels) => MAX_PARTITIONED,
+            len => (len / PIECES).max(self.max_merged(kernels)).max(capacity),
         };
         partitions::sort(kernels, part, &mut Pieces { divider: self, max_len });
     }

@@ -41,7 +41,7 @@ pub fn narrow(kernels: &mut Kernels<'_>, wanted: usize) -> usize {
 
 /// An element of `range` that is likely to have a few more than `wanted` others below it.
 fn pivot_above(kernels: &mut Kernels<'_>, range: Range<usize>, wanted: usize) -> usize {
-    let (count, positions) = (range.len().isqrt().min(MAX_SAMPLE), &mut [0; MAX_SAMPLE]);
+    let (count, positions) = ((range.len() / 2).isqrt().min(MAX_SAMPLE), &mut [0; MAX_SAMPLE]);
     let expected = wanted / (range.len() / count);
     let deviation = (expected + 1).isqrt();
     // A long range takes longer to cut again, and its larger sample makes the margin cheaper.

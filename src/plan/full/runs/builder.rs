@@ -53,14 +53,14 @@ impl Runs for Builder<'_, '_> {
         audit::is_sorted(self.kernels, start..sorted.end);
         if sorted.is_worth_merging {
             self.divider.budget.earn(sorted.end - start);
-            return (Node::run(start), sorted.end);
+            return (Node::Run { start }, sorted.end);
         }
         let end = self.stretch_end(start, sorted.end);
         if end > sorted.end {
             self.divider.sort_unsorted(self.kernels, start..end, None);
         }
         audit::is_sorted(self.kernels, start..end);
-        (Node::run(start), end)
+        (Node::Run { start }, end)
     }
 
     fn merge(&mut self, left: Node, right: Node, end: usize) -> Node {
