@@ -39,8 +39,8 @@ pub const BUFFER_DIVISOR: usize = 8;
 
 // Kinds of element.
 
-/// Whether an element fits in a general register.
-pub const fn is_word(size: usize) -> bool {
+/// Whether an element is no larger than a pointer, and so fits in a general register.
+pub const fn is_pointer_sized(size: usize) -> bool {
     size <= size_of::<usize>()
 }
 
@@ -62,7 +62,7 @@ pub const fn is_large(size: usize) -> bool {
 /// Up to this length, insertion sort may finish a slice.
 pub const MAX_INSERTED: usize = 20;
 
-/// Up to this length, a slice in no order is sorted at once, with little stack.
+/// Up to this length a slice is *short* in the full engine. One in no order is sorted at once, with little stack.
 pub const SHORT_LEN: usize = 32;
 
 /// Up to this length, the runs of a slice are merged as they come, with no survey or probes.
@@ -105,7 +105,7 @@ pub const CACHED_KEYS: usize = L2_BYTES / 64;
 
 // Partitioning.
 
-/// The longest part for the small partition sort. A longer one repays the planner's better pivots.
+/// The longest part that is partitioned to its end. The pieces of a longer one repay a sample each.
 pub const MAX_PARTITIONED: usize = 2048;
 
 /// With fewer copies of each key, the last partitions cost more than the levels of merges they save.

@@ -93,7 +93,8 @@ pub fn sort<T>(v: &mut [T], lent: Option<&mut Scratch<'_>>, order: &mut impl Com
 #[inline(never)]
 fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, order: &mut C) {
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    let (len, sorted) = (v.len(), plan::start(v, stack.slots(), order));
+    let len = v.len();
+    let sorted = plan::start(v, stack.slots(), order);
     if sorted == len {
         return;
     }

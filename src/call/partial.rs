@@ -54,7 +54,8 @@ fn scan<T>(
     if sorted < k {
         sort_in(&mut v[..k], scratch, order);
     }
-    let (mut next, batch) = (sorted.max(k), k.max(MIN_RUN / 2));
+    let mut next = sorted.max(k);
+    let batch = k.max(MIN_RUN / 2);
     while next < v.len() {
         let mut collected = k;
         while collected - k < batch && next < v.len() {

@@ -145,7 +145,8 @@ impl<'a> Kernels<'a> {
         // SAFETY: the buffer is free, and `self` stays borrowed while the two parts of it are in use.
         let (table, rest) = unsafe { (free.take_table(len)?, free.slice::<MaybeUninit<u8>>()) };
         let scratch = &mut Scratch::new(rest, 0);
-        let (memory, loops) = (scratch.memory(), &mut *self.loops);
+        let memory = scratch.memory();
+        let loops = &mut *self.loops;
         let buffer = memory.slots(self.element);
         Some(work(&mut Kernels { buffer, memory, loops, ..*self }, table))
     }

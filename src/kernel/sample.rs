@@ -51,13 +51,15 @@ impl Kernels<'_> {
     pub fn sample<'a>(&mut self, range: Range<usize>, positions: &'a mut [usize]) -> Sample<'a> {
         let len = self.span(&range).len;
         check(positions.len() >= 2 && positions.len() <= len);
-        let (step, mut start) = (len / positions.len(), range.start);
+        let step = len / positions.len();
+        let mut start = range.start;
         for position in &mut *positions {
             (*position, start) = (start + pseudo_random(start ^ len, step), start + step);
         }
         // This is Batcher's merge exchange (Knuth, 5.2.2 M), which never branches on an answer.
         let top = 1 << ((positions.len() - 1) | 1).ilog2();
-        let (mut round, mut reach) = (Round { bit: top, wanted: 0, distance: top }, top);
+        let mut round = Round { bit: top, wanted: 0, distance: top };
+        let mut reach = top;
         while round.bit > 0 {
             // SAFETY: each position is from a piece of the range of its own.
             unsafe {
@@ -69,7 +71,9 @@ impl Kernels<'_> {
                 false => (Round { bit: bit / 2, wanted: 0, distance: bit / 2 }, top),
             };
         }
-        let (mut tied_pairs, mut earlier_copies, mut rest) = (0, 0, &*positions);
+        let mut tied_pairs = 0;
+        let mut earlier_copies = 0;
+        let mut rest = &*positions;
         while let [a, others @ ..] = rest
             && let [b, ..] = others
         {

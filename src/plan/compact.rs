@@ -128,7 +128,9 @@ impl Leaves for Inserted {
     fn choose_pivot(kernels: &mut Kernels<'_>, part: Range<usize>) -> usize {
         // An odd step is seldom a multiple of a period in the data.
         let step = ((part.end - part.start) / 4) | 1;
-        let (a, b, c) = (part.start + step, part.start + 2 * step, part.start + 3 * step);
+        let a = part.start + step;
+        let b = part.start + 2 * step;
+        let c = part.start + 3 * step;
         let ba = kernels.is_less(b, a);
         if ba == kernels.is_less(c, b) {
             b

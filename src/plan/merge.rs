@@ -37,7 +37,8 @@ fn merge_if_it_fits(
     // Trim away the elements that are in place already. One on each side of `mid` is not.
     start += count_in_place(kernels, mid, start, mid - 1 - start);
     end -= count_in_place(kernels, mid, end - 1, end - 1 - mid);
-    let (len, shorter) = (end - start, (mid - start).min(end - mid));
+    let len = end - start;
+    let shorter = (mid - start).min(end - mid);
     let capacity = kernels.reserve(if shorter > TINY_RUN { shorter } else { 0 });
     if shorter == 1 {
         // Trimming has shown that the lone element belongs at the far end.
@@ -55,7 +56,8 @@ fn merge_if_it_fits(
 #[inline(never)]
 fn separate_at(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize, half: usize) -> usize {
     // They are the left run up to `cut`, and the right run up to `right_cut(cut)`.
-    let (least, most) = (range.start.max(half.saturating_sub(range.end - mid)), mid.min(half));
+    let least = range.start.max(half.saturating_sub(range.end - mid));
+    let most = mid.min(half);
     let right_cut = |cut: usize| mid + (half - cut);
     let cut =
         least + bisect(most - least, |i| !kernels.is_less(right_cut(least + i) - 1, least + i));
@@ -69,6 +71,7 @@ fn count_in_place(kernels: &mut Kernels<'_>, mid: usize, outermost: usize, most:
     // One search serves both runs: one position walks inwards, and the other stays beside `mid`.
     let is_left = outermost < mid;
     let (right, left) = if is_left { (mid, outermost) } else { (outermost, mid - 1) };
-    let (right_pace, left_pace) = (!is_left as usize, is_left as usize);
+    let right_pace = !is_left as usize;
+    let left_pace = is_left as usize;
     gallop(most, |i| !kernels.is_less(right - i * right_pace, left + i * left_pace))
 }

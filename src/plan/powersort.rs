@@ -12,7 +12,7 @@ pub trait Runs {
     fn merge(&mut self, left: Self::Run, right: Self::Run, end: usize) -> Self::Run;
 }
 
-/// The midpoint of `start..end` as a fraction of `len`, rounded down to a word of binary digits.
+/// The midpoint of `start..end` as a fraction of `len`, rounded down to the binary digits of a `usize`.
 ///
 /// The midpoints of two runs are at least 1/`len` apart, so they differ within these digits.
 #[inline(never)]
@@ -22,7 +22,7 @@ fn midpoint(start: usize, end: usize, len: usize) -> usize {
         let digits = ((start as u64 + end as u64) << 31) / len as u64;
         (digits << 32 >> (64 - usize::BITS)) as usize
     } else {
-        // Long division, which takes less code than a wider one. Twice the rest may not fit a word.
+        // Long division, which takes less code than a wider one. Twice the rest may not fit a `usize`.
         let (mut rest, mut addend, mut digits) = (start, end, 0);
         for _ in 0..usize::BITS {
             let digit = rest >= len - addend;

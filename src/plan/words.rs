@@ -97,7 +97,8 @@ struct Sorter<'a, 'b, 'table> {
 impl<'table> Sorter<'_, '_, 'table> {
     fn pass(&mut self, entries: &mut [WordEntry<'table>], group: Group) {
         let prefix = self.table.read(entries, group.depth, group.has_stalled);
-        let (len, mut by_word) = (entries.len(), self.table.by_word());
+        let len = entries.len();
+        let mut by_word = self.table.by_word();
         sort_entries(entries, self.buffer, &mut by_word);
         let mut start = group.start;
         for ties in entries.chunk_by_mut(|a, b| !by_word.is_less(a, b)) {

@@ -38,7 +38,8 @@ pub unsafe fn classify<T>(
 ) {
     debug_assert!((splitters.len() + 1).is_power_of_two());
     check(batch.len() == buckets.len());
-    let (before_first, mut next) = (splitters.as_ptr().wrapping_sub(1), 0);
+    let before_first = splitters.as_ptr().wrapping_sub(1);
+    let mut next = 0;
     while next < batch.len() {
         // Where fewer than four are left, one element stands for all four.
         let spacing = usize::from(batch.len() - next >= 4);

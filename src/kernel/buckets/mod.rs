@@ -54,7 +54,8 @@ impl Kernels<'_> {
     /// the model's. It panics unless the keys are read.
     pub fn outline(&mut self, position: usize, model: usize, skipped: usize) -> u64 {
         check(position < self.len && model < self.len);
-        let (element, mut outline) = (Span { start: self.at(position), len: 1 }, [0]);
+        let element = Span { start: self.at(position), len: 1 };
+        let mut outline = [0];
         // SAFETY: both are elements of the slice.
         unsafe { self.loops.read_outlines(element, self.at(model), skipped, &mut outline) };
         outline[0]
@@ -73,7 +74,8 @@ impl Kernels<'_> {
             Classifier::Splitters { positions, .. } => positions,
             Classifier::Outlines { model, .. } => core::slice::from_ref(model),
         };
-        let (part, size) = (self.span(&range), self.element_size());
+        let part = self.span(&range);
+        let size = self.element_size();
         check(ends.len().is_power_of_two() && ends.len() <= MAX_BUCKETS);
         check(positions.len() < ends.len() && (positions.len() + 1).is_power_of_two());
         check(!positions.is_empty() && positions.iter().all(|at| range.contains(at)));
@@ -192,7 +194,8 @@ impl Pass<'_, '_> {
 impl Drop for Pass<'_, '_> {
     fn drop(&mut self) {
         self.send_rest(None);
-        let (size, start) = (self.kernels.element_size(), self.range.start);
+        let size = self.kernels.element_size();
+        let start = self.range.start;
         // SAFETY: all elements have been sent, so the pages fill the part exactly. Each stale copy is then at the
         // place in its bucket that was noted, and its live one takes over.
         unsafe {

@@ -132,9 +132,11 @@ impl Pages<'_> {
         self.find_sources(ends);
         // SAFETY: `find_sources` names each used frame once.
         unsafe { self.permute() };
-        let (mut end, mut frames_end) = (self.part.len, self.used - self.open.len());
+        let mut end = self.part.len;
+        let mut frames_end = self.used - self.open.len();
         for bucket in (0..self.open.len()).rev() {
-            let (count, full) = (self.count(bucket as Bucket), self.full[bucket] as usize);
+            let count = self.count(bucket as Bucket);
+            let full = self.full[bucket] as usize;
             let (start, first_frame) = (end - count, frames_end - full);
             debug_assert!(first_frame * self.page_len <= start);
             let full_bytes = full * self.page_bytes();
@@ -173,10 +175,8 @@ impl Pages<'_> {
     /// # Safety
     /// Those name each used frame once.
     unsafe fn permute(&mut self) {
-        let (bytes, spare) = (
-            self.page_bytes(),
-            self.first_frames.wrapping_add(self.open.len() * self.page_bytes()),
-        );
+        let bytes = self.page_bytes();
+        let spare = self.first_frames.wrapping_add(self.open.len() * self.page_bytes());
         for first in 0..self.used {
             if self.sources[first] as usize == first {
                 continue;

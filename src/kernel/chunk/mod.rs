@@ -1,14 +1,14 @@
 //! Sorting up to a few hundred elements in no order, with no branch on a comparison.
 //!
-//! Both methods sort `groups` of two to four, and merge those from both ends. In the `network` a few
+//! Both methods sort `bundles` of two to four, and merge those from both ends. In the `network` a few
 //! narrow elements move at each level, whose input owns them until the level is over. All others are
 //! sorted by `ranks`: only their indices are merged, so the slice owns them until the last comparison.
 
-mod groups;
+mod bundles;
 mod network;
 mod ranks;
 
-pub use groups::{sort_four, sort_three};
+pub use bundles::{sort_four, sort_three};
 pub use network::sort_few;
 
 use super::memory::permute::permute;

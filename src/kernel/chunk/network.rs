@@ -1,11 +1,11 @@
 //! A merge sort of a few narrow elements, with little to set up.
 //!
-//! Sorted groups are joined by merges from both ends. The runs of a level differ in length by one at
+//! Sorted bundles are joined by merges from both ends. The runs of a level differ in length by one at
 //! most, so a merge needs no end checks: its trip count depends on the length alone. Without them
 //! one end may look at an element that the other has placed, so a level first notes its winners in a
 //! table, and only then copies them.
 
-use super::groups::{group_depth, sort_groups};
+use super::bundles::{bundle_depth, sort_bundles};
 use crate::kernel::branch_free::{keep_branch_free, opaque, select};
 use crate::kernel::memory::moves::Refill;
 use crate::kernel::{Comparator, check};
@@ -27,13 +27,15 @@ pub fn sort_few<T>(v: &mut [T], order: &mut impl Comparator<T>) {
     }
     let mut spare = MaybeUninit::<[T; SHORT_LEN]>::uninit();
     let mut notes = [MaybeUninit::<Offset>::uninit(); SHORT_LEN];
-    let (home, spare, mut depth) = (v.as_mut_ptr(), spare.as_mut_ptr().cast(), group_depth(len));
+    let home = v.as_mut_ptr();
+    let spare = spare.as_mut_ptr().cast();
+    let mut depth = bundle_depth(len);
     // The levels go back and forth, and the last must end at home.
     let (mut from, mut to) = if depth % 2 == 1 { (spare, home) } else { (home, spare) };
     // SAFETY: both places have `len` slots. The input of a level owns the elements until the level is
     // over, and the guard brings them home if that is the spare.
     unsafe {
-        sort_groups(home, from, len, depth, order);
+        sort_bundles(home, from, len, depth, order);
         let mut on_panic = Refill { from: spare, to: home, len: 0 };
         while depth > 0 {
             on_panic.len = if from == spare { len } else { 0 };
@@ -65,7 +67,8 @@ unsafe fn merge_level<T>(
     // SAFETY: the pairs cover all elements, and the notes of a pair name each of its elements once.
     unsafe {
         while start < len {
-            let (mid, end) = ((scaled + len) >> depth, (scaled + 2 * len) >> depth);
+            let mid = (scaled + len) >> depth;
+            let end = (scaled + 2 * len) >> depth;
             note_winners(from, start, mid, end, notes, order);
             (start, scaled) = (end, scaled + 2 * len);
         }
@@ -128,7 +131,8 @@ unsafe fn note_winners<T>(
     // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of
     // its heads are within their runs. The ends stop with one place between them.
     unsafe {
-        let (mut first, mut last) = (notes.add(start), notes.add(end - 1));
+        let mut first = notes.add(start);
+        let mut last = notes.add(end - 1);
         while first.add(1) < last {
             keep_branch_free::<T>();
             first.write(front.take::<T, false>(from, order));

@@ -4,7 +4,7 @@
 //! and a merge writes its winners at once. Two lanes lie a fixed distance apart in a table, so one
 //! set of loop counters serves both, and four chains fit in x86-64's registers.
 
-use super::groups::{group_depth, sort_groups};
+use super::bundles::{bundle_depth, sort_bundles};
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque, select};
 use crate::kernel::check;
@@ -36,7 +36,7 @@ pub fn locate<T>(base: *const T, index: usize) -> *const T {
 
 /// Returns the indices of `v` in sorted order; or, if `in_halves`, those of `v[..v.len() / 2]` and then
 /// those of the rest. Whatever the comparator does, each index is there once. Narrow elements may
-/// first change places within their groups.
+/// first change places within their bundles.
 #[inline(never)]
 pub fn rank<'a, T>(
     v: &mut [T],
@@ -45,7 +45,9 @@ pub fn rank<'a, T>(
     order: &mut impl Comparator<T>,
 ) -> &'a mut [Index] {
     const { assert!((MAX_CHUNK - 1) as u64 * unit::<T>() as u64 <= Index::MAX as u64) };
-    let (len, half, base) = (v.len(), v.len() / 2, v.as_mut_ptr());
+    let len = v.len();
+    let half = v.len() / 2;
+    let base = v.as_mut_ptr();
     check((2..=MAX_CHUNK).contains(&len));
     let mut from = tables.as_mut_ptr().cast::<Index>();
     let mut to = from.wrapping_add(2 * LANE_SLOTS);
@@ -53,29 +55,30 @@ pub fn rank<'a, T>(
     // depth its run `i` starts at `i * half >> depth`, so lengths differ by one at most. Each level
     // leaves a permutation of each run's indices where the next one looks for it.
     unsafe {
-        let mut depth = group_depth(half);
+        let mut depth = bundle_depth(half);
         // Unrolled, this loop would only be larger.
         for lane in 0..opaque(2) {
             let indices = from.add(lane * LANE_SLOTS);
             let slots = slice::from_raw_parts_mut(indices.cast(), half);
             count_up(slots, (lane * half) as Index, unit::<T>() as Index);
             if half < 2 {
-                // There is no group to sort.
+                // There is no bundle to sort.
             } else if const { is_narrow(size_of::<T>()) } {
-                // The groups themselves are as quick to sort, and the network has the code for it.
+                // The bundles themselves are as quick to sort, and the network has the code for it.
                 let elements = base.add(lane * half);
-                sort_groups(elements, elements, half, depth, order);
+                sort_bundles(elements, elements, half, depth, order);
             } else {
                 let element = |&index: &Index| &*locate(base, index.into());
                 let by_element =
                     &mut |a: &Index, b: &Index| order.selects_less(element(a), element(b));
-                sort_groups(indices, indices, half, depth, by_element);
+                sort_bundles(indices, indices, half, depth, by_element);
             }
         }
         while depth > 0 {
             let (mut start, mut scaled) = (0, 0);
             while start < half {
-                let (mid, end) = ((scaled + half) >> depth, (scaled + 2 * half) >> depth);
+                let mid = (scaled + half) >> depth;
+                let end = (scaled + 2 * half) >> depth;
                 merge::<T, _, 2>(
                     base,
                     from.add(start),
@@ -140,7 +143,8 @@ unsafe fn merge<T, C: Comparator<T>, const LANES: usize>(
     // SAFETY: before a step, its end has made fewer steps than the shorter run is long, so both of
     // its cursors are within their runs. The ends stop with one place of the output between them.
     unsafe {
-        let (mut front, mut back) = (to, to.add(left_len + right_len - 1));
+        let mut front = to;
+        let mut back = to.add(left_len + right_len - 1);
         while front.add(1) < back {
             keep_branch_free::<T>();
             runs.step::<LANES, FRONT>(&mut rights, front_sum, front, order);
@@ -154,7 +158,8 @@ unsafe fn merge<T, C: Comparator<T>, const LANES: usize>(
         }
         for lane in 0..LANES {
             // If the left run has one index left, or none, then the right run has none, or one.
-            let (left, offset) = (front_sum - rights[lane], lane * LANE_SLOTS);
+            let left = front_sum - rights[lane];
+            let offset = lane * LANE_SLOTS;
             let in_left = lefts[lane].wrapping_add(1).wrapping_sub(left);
             if in_left <= 1 {
                 let last = runs.index(lane, select(in_left == 1, left, rights[lane]));

@@ -159,7 +159,9 @@ impl Digit {
     /// The product is a sum of shifted copies of the bits. If no two overlap, nothing carries, and its top is
     /// the digit.
     fn is_clean(self) -> bool {
-        let (mut shifts, mut taken, mut overlaps) = (self.multiplier, 0, 0);
+        let mut shifts = self.multiplier;
+        let mut taken = 0;
+        let mut overlaps = 0;
         while shifts != 0 {
             let copy = self.bits << shifts.trailing_zeros();
             (shifts, taken, overlaps) =

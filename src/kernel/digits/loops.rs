@@ -29,8 +29,8 @@ impl Reader {
         mask: usize,
         order: &mut impl Comparator<T>,
     ) -> Option<[(&'a T, usize); 4]> {
-        let (shift, ([a, b, c, d], others)) =
-            (self.digit.shift_of_only_field()?, rest.split_first_chunk()?);
+        let shift = self.digit.shift_of_only_field()?;
+        let ([a, b, c, d], others) = rest.split_first_chunk()?;
         let mut read = |element| (element, (self.number(element, order) >> shift) as usize & mask);
         *rest = others;
         // All keys are read before any store, whose address the reads might otherwise wait for.

@@ -81,7 +81,8 @@ impl Kernels<'_> {
         digits: &[Digit],
     ) -> bool {
         let Span { start: home, len } = self.span(&range);
-        let (max_width, size) = (self.max_digit_width(len), self.element_size());
+        let max_width = self.max_digit_width(len);
+        let size = self.element_size();
         let bytes = len * size;
         let mut stack = MaybeUninit::<[u32; STACK_COUNTS]>::uninit();
         let counts: *mut u32 = match self.buffer_beyond(len, Layout::new::<u32>()) {
@@ -93,7 +94,8 @@ impl Kernels<'_> {
         let loops = self.loops.digit_loops();
         for (pass, &digit) in digits.iter().rev().enumerate() {
             check((1..=max_width).contains(&digit.width));
-            let (reader, values) = (&Reader { packing, digit }, 1 << digit.width);
+            let reader = &Reader { packing, digit };
+            let values = 1 << digit.width;
             let source = Span { start: from, len };
             // SAFETY: the tables have room for these values, and are zeroed before use. They, the slice and
             // `len` slots of the buffer are apart. `from` owns the elements, and is what the guard copies if it is the buffer.

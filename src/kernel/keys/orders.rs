@@ -172,7 +172,7 @@ pub struct ByBytes<F>(pub F);
 impl<T, F: FnMut(&T) -> &[u8]> Comparator<T> for ByBytes<F> {
     type Key = &'static [u8];
     const MAY_READ_TEXT: bool = true;
-    /// That holds a table of words for the whole slice, and then gathers elements of three words.
+    /// That holds a table of words for the whole slice, and then gathers elements as large as a `String`.
     const ALLOWED_BYTES: usize = 24;
 
     #[inline(always)]

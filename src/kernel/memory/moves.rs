@@ -12,7 +12,8 @@ impl Kernels<'_> {
     /// Exchanges the two sides of `mid`.
     #[inline(never)]
     pub fn rotate(&mut self, range: Range<usize>, mid: usize) {
-        let (Span { start, len }, size) = (self.span_around(&range, mid), self.element_size());
+        let Span { start, len } = self.span_around(&range, mid);
+        let size = self.element_size();
         // SAFETY: the slice and the buffer are apart, and rotating the bytes by whole elements
         // leaves valid elements.
         unsafe {
@@ -35,7 +36,7 @@ pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
     // has: only its padding may be lost.
     unsafe {
         if const { IS_UNOPTIMISED && !is_large(size_of::<T>()) } {
-            // In a debug build, `copy_nonoverlapping` spends far longer on its checks than on a word.
+            // In a debug build, `copy_nonoverlapping` spends far longer on its checks than on the copy.
             (to as *mut MaybeUninit<T>).write((from as *const MaybeUninit<T>).read());
         } else {
             ptr::copy_nonoverlapping(from, to, 1);
@@ -98,7 +99,9 @@ fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit
     // Once `start` has been written through, even `v.len()` would invalidate it.
     let len = v.len();
     check(mid <= len);
-    let (mut start, mut left, mut right) = (v.as_mut_ptr(), mid, len - mid);
+    let mut start = v.as_mut_ptr();
+    let mut left = mid;
+    let mut right = len - mid;
     // SAFETY: the two sides stay within `v`, and only one that fits goes into the buffer.
     unsafe {
         while left.min(right) > buffer.len() {
@@ -116,7 +119,8 @@ fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit
         if left == 0 || right == 0 {
             return;
         }
-        let (middle, spare) = (start.add(left), buffer.as_mut_ptr());
+        let middle = start.add(left);
+        let spare = buffer.as_mut_ptr();
         if left <= right {
             ptr::copy_nonoverlapping(start, spare, left);
             ptr::copy(middle, start, right);

@@ -111,7 +111,8 @@ impl Memory {
     pub fn grow(&mut self, element: Layout) -> Span {
         #[cfg(feature = "alloc")]
         {
-            let (size, allowance) = (element.size(), core::mem::take(&mut self.allowance));
+            let size = element.size();
+            let allowance = core::mem::take(&mut self.allowance);
             let mut len = allowance / size;
             while len * size > self.bytes.len {
                 let Ok(layout) = Layout::from_size_align(len * size, element.align()) else {

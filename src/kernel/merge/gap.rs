@@ -19,8 +19,10 @@ impl Kernels<'_> {
         let first = if ends.front { range.start } else { mid };
         let count = if ends.back { range.end } else { mid } - first;
         check(count <= self.buffer.len);
-        let (threshold, size) = (gallop_threshold(range.end - range.start), self.element_size());
-        let (left_bytes, right_bytes) = ((mid - range.start) * size, (range.end - mid) * size);
+        let threshold = gallop_threshold(range.end - range.start);
+        let size = self.element_size();
+        let left_bytes = (mid - range.start) * size;
+        let right_bytes = (range.end - mid) * size;
         let base = self.at(range.start);
         let left = if ends.front { self.buffer.start } else { base };
         let before_right = if ends.front { left_bytes } else { 0 };
@@ -48,7 +50,9 @@ pub fn merge_unplanned<T>(
     buffer: &mut [MaybeUninit<T>],
     order: &mut impl Comparator<T>,
 ) {
-    let (len, bytes, left_bytes) = (v.len(), size_of_val(v), size_of_val(&v[..mid]));
+    let len = v.len();
+    let bytes = size_of_val(v);
+    let left_bytes = size_of_val(&v[..mid]);
     check(len <= buffer.len());
     let (base, spare) = (v.as_mut_ptr().cast::<u8>(), buffer.as_mut_ptr().cast::<u8>());
     let ends = Ends { front: true, back: true };

@@ -102,8 +102,8 @@ impl Kernels<'_> {
         debug_assert!(bytes <= merge.left_bytes() + merge.right_bytes());
         let size = self.element_size();
         // The first merge takes between `least` and `most` bytes of the left run.
-        let (least, most) =
-            (bytes.saturating_sub(merge.right_bytes()), bytes.min(merge.left_bytes()));
+        let least = bytes.saturating_sub(merge.right_bytes());
+        let most = bytes.min(merge.left_bytes());
         let beyond_least = bisect((most - least) / size, |i| {
             let from_left = least + i * size;
             // SAFETY: `from_left` is below `most`, so both elements are within their runs.
@@ -148,7 +148,8 @@ pub unsafe fn step_blocks<T>(
     mut block: usize,
     order: &mut impl Comparator<T>,
 ) -> u8 {
-    let ([mut a, mut b], longest) = (*merges, MAX_BLOCK_GROWTH * block);
+    let [mut a, mut b] = *merges;
+    let longest = MAX_BLOCK_GROWTH * block;
     let streaks = 'blocks: loop {
         let before = [a.left, a.left_end, b.left, b.left_end];
         let mut remaining = block;

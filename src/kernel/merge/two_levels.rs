@@ -18,17 +18,21 @@ impl Kernels<'_> {
         splits: [Option<usize>; 2],
     ) {
         let splits = splits.map(|split| split.unwrap_or(mid));
-        let (Span { start: base, len }, size) =
-            (self.span_around(&range, mid), self.element_size());
-        let (left, right) = (range.start..mid, mid..range.end);
+        let Span { start: base, len } = self.span_around(&range, mid);
+        let size = self.element_size();
+        let left = range.start..mid;
+        let right = mid..range.end;
         self.span_around(&left, splits[0]);
         self.span_around(&right, splits[1]);
         check(len <= self.buffer.len);
         let across = |runs: &Range<usize>, split: usize, to: *mut u8| {
-            let (left, right) = ((split - runs.start) * size, (runs.end - split) * size);
+            let left = (split - runs.start) * size;
+            let right = (runs.end - split) * size;
             Merge::new(self.at(runs.start), left, self.at(split), right, to)
         };
-        let (spare, left_bytes, bytes) = (self.buffer.start, left.len() * size, len * size);
+        let spare = self.buffer.start;
+        let left_bytes = left.len() * size;
+        let bytes = len * size;
         let threshold = gallop_threshold(len / 2);
         // SAFETY: the checks keep every range within the slice and the buffer. The slice owns the
         // elements during the first level, and the buffer takes over them for the second.

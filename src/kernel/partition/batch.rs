@@ -2,7 +2,7 @@
 
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque, select};
-use crate::tuning::{IS_COMPACT, is_narrow, is_word};
+use crate::tuning::{IS_COMPACT, is_narrow, is_pointer_sized};
 use core::mem::MaybeUninit;
 use core::ptr;
 
@@ -20,7 +20,8 @@ pub struct Progress {
 #[cfg_attr(compact, inline(always))]
 pub unsafe fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
     debug_assert!(from.len() == to.len());
-    let (mut from, mut to) = (from.as_ptr_range().end, to.as_mut_ptr_range());
+    let mut from = from.as_ptr_range().end;
+    let mut to = to.as_mut_ptr_range();
     while to.start != to.end {
         // SAFETY: `from` has as many elements before it as `to` has slots left.
         unsafe {
@@ -45,9 +46,9 @@ struct Batch<'a, T> {
 }
 
 impl<T> Batch<'_, T> {
-    /// What one element adds to a count. An address can scale a count of words for free, and wider elements
+    /// What one element adds to a count. An address can scale a count of up to eight bytes each for free, and wider elements
     /// are counted in bytes.
-    const UNIT: usize = if is_word(size_of::<T>()) { 1 } else { size_of::<T>() };
+    const UNIT: usize = if is_pointer_sized(size_of::<T>()) { 1 } else { size_of::<T>() };
 
     #[inline(always)]
     fn bytes(count: usize) -> usize {
@@ -123,7 +124,8 @@ pub unsafe fn send_batch<T, const TIES_LOW: bool>(
     progress: &mut Progress,
     order: &mut impl Comparator<T>,
 ) {
-    let (count, hole_len) = (there.len(), here.len() - there.len());
+    let count = there.len();
+    let hole_len = here.len() - there.len();
     let (hole, buffer) = (here.as_mut_ptr().cast::<T>(), there.as_mut_ptr().cast::<T>());
     let (source, unit) = (hole.wrapping_add(hole_len), Batch::<T>::UNIT);
     let mut batch =

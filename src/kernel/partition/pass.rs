@@ -145,7 +145,8 @@ impl<T> Drop for Pass<T> {
     #[cfg_attr(not(compact), inline(never))]
     #[cfg_attr(compact, inline(always))]
     fn drop(&mut self) {
-        let (lows, highs) = (self.progress.lows, self.highs());
+        let lows = self.progress.lows;
+        let highs = self.highs();
         // SAFETY: the buffer owns the upper side, and the hole is as long.
         unsafe {
             copy_reversed(

@@ -44,7 +44,8 @@ pub fn move_back<T, const KNOWN: usize>(
         }
     }
     let mut held = MaybeUninit::<T>::uninit();
-    let (held, first) = (&raw mut held as *mut T, v as *mut [T] as *mut T);
+    let held = &raw mut held as *mut T;
+    let first = v as *mut [T] as *mut T;
     // SAFETY: the hole starts at `from` and stops at `floor`, both within `v`. `held` owns the element,
     // is the copy that gets compared, and fills the hole at the end or in a panic.
     unsafe {

@@ -92,32 +92,32 @@ fn descending_run<T>(
     mut least: usize,
     order: &mut impl Comparator<T>,
 ) -> usize {
-    // Each group of equal keys is reversed when it ends, so reversing the whole run restores its
-    // order. Here `v[group.end]` is less than the group.
-    let (mut group, mut descends) = (0..len, true);
+    // Equal keys are reversed when they end, so reversing the whole run restores their
+    // order. Here `v[ties.end]` is less than the `ties`.
+    let (mut ties, mut descends) = (0..len, true);
     while descends {
-        let last = group.end + prefix_len::<T, true>(&v[group.end..], order) - 1;
-        least = if group.len() > 1 { 0 } else { least };
-        reverse_range(v, group);
-        let ties;
-        (ties, descends) = equal_len(&v[last..], order);
-        group = last..last + ties;
+        let last = ties.end + prefix_len::<T, true>(&v[ties.end..], order) - 1;
+        least = if ties.len() > 1 { 0 } else { least };
+        reverse_range(v, ties);
+        let count;
+        (count, descends) = equal_len(&v[last..], order);
+        ties = last..last + count;
     }
     // The compact engine wants every run to ascend.
-    if IS_COMPACT || group.end >= least {
-        let run = &mut v[..group.end];
-        if let Some(last_group @ [_, _, ..]) = run.get_mut(group.start..) {
-            reverse(last_group);
+    if IS_COMPACT || ties.end >= least {
+        let run = &mut v[..ties.end];
+        if let Some(last_ties @ [_, _, ..]) = run.get_mut(ties.start..) {
+            reverse(last_ties);
         }
         reverse(run);
     }
-    group.end
+    ties.end
 }
 
 #[inline(always)]
 fn reverse_range<T>(v: &mut [T], range: core::ops::Range<usize>) {
     match v.get_mut(range) {
-        // A call would cost more than the usual group of equal keys, which is tiny.
+        // A call would cost more than reversing the usual two or three equal keys.
         Some(part @ ([_, _] | [_, _, _])) if const { !IS_COMPACT && is_narrow(size_of::<T>()) } => {
             swap(part, 0, part.len() - 1)
         }

@@ -112,7 +112,8 @@ pub fn take_out<T>(
     falls: bool,
     order: &mut impl Comparator<T>,
 ) -> Extended {
-    let (len, room) = (v.len(), MAX_STRAYS.min(buffer.len() / 2));
+    let len = v.len();
+    let room = MAX_STRAYS.min(buffer.len() / 2);
     check((2..=len).contains(&first));
     let (base, highs) = (v.as_mut_ptr(), buffer.as_mut_ptr().cast::<T>());
     let lows = highs.wrapping_add(room);
@@ -130,7 +131,8 @@ pub fn take_out<T>(
             debug_assert!(
                 floor + 2 <= strays.kept && strays.kept + strays.high_len + strays.low_len == next
             );
-            let (element, top) = (base.add(next), base.add(strays.kept - 1));
+            let element = base.add(next);
+            let top = base.add(strays.kept - 1);
             if !order.is_less(&*element, &*top) {
                 ptr::copy(element, top.add(1), 1);
                 strays.kept += 1;
@@ -156,6 +158,7 @@ pub fn take_out<T>(
             next += 1;
         }
     }
-    let (kept, highs) = (strays.kept, strays.kept + strays.high_len);
+    let kept = strays.kept;
+    let highs = strays.kept + strays.high_len;
     Extended { kept, highs, lows: next - lows_in_a_row, is_full: is_full(&strays) }
 }

@@ -55,7 +55,8 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         // SAFETY: the caller lends these elements.
         let v: &[T] = unsafe { v.slice() };
         let mut key_of = |entry: u64| self.0.key(&v[(entry & mask) as usize]);
-        let (middle, first) = (key_of(entries[entries.len() / 2]), key_of(entries[0]));
+        let middle = key_of(entries[entries.len() / 2]);
+        let first = key_of(entries[0]);
         let (mut prefix, model) =
             Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
         let loads_ahead = !C::MAKES_KEYS && are_far;

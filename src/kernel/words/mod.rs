@@ -115,7 +115,8 @@ impl Kernels<'_> {
             return false;
         }
         let (table, mask) = (slots.start.cast::<u64>(), (len as u64).next_power_of_two() - 1);
-        let (loops, are_far) = (self.loops.word_loops(), self.len > CACHED_KEYS);
+        let loops = self.loops.word_loops();
+        let are_far = self.len > CACHED_KEYS;
         // SAFETY: the buffer has these slots, of which the first `len` are written before they are
         // lent. `sort` can only permute those, so they name each element once.
         unsafe {

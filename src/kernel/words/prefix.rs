@@ -1,11 +1,11 @@
 //! How a string becomes a word, and what equal words say about their strings.
 //!
-//! Strings are read against a *prefix* that many of them are expected to have. The top bits of a word are a
-//! *rank*, which says where the string leaves that prefix, and to which side. The bytes from there on follow.
+//! Strings are read against a *prefix* that many of them are expected to have. The top bits of a word are an
+//! *exit*, which says where the string leaves that prefix, and to which side. The bytes from there on follow.
 //! So a long common prefix costs a word only a few bits, and prefixes of many lengths are told apart at once.
 //! For a prefix of *p* bytes, of which a string shares *s*:
 //!
-//! | rank | the string |
+//! | exit | the string |
 //! |---|---|
 //! | *s*, below *p* | is less than the prefix |
 //! | *p* | is the prefix |
@@ -17,7 +17,7 @@ use crate::kernel::branch_free::select;
 use crate::kernel::keys::path;
 use crate::tuning::saturate;
 
-/// The ranks of a longer prefix would not fit a word beside a position of 32 bits.
+/// The exits of a longer prefix would not fit a word beside a position of 32 bits.
 const MAX_LEN: usize = saturate(1 << 22);
 
 /// The prefix against which some words are made. It is counted from `depth`, up to which all strings agree.
@@ -25,7 +25,7 @@ const MAX_LEN: usize = saturate(1 << 22);
 pub struct Prefix {
     depth: usize,
     len: usize,
-    rank_bits: u32,
+    exit_bits: u32,
     /// The length of the longest of the strings.
     longest: usize,
 }
@@ -44,7 +44,7 @@ impl Prefix {
         let most = if must_split || a.get(depth) == b.get(depth) { MAX_LEN } else { 0 };
         let model = &longer[..longer.len().min(depth.saturating_add(most))];
         let len = model.len().saturating_sub(depth);
-        (Prefix { depth, len, rank_bits: (2 * len + 1).ilog2() + 1, longest: 0 }, model)
+        (Prefix { depth, len, exit_bits: (2 * len + 1).ilog2() + 1, longest: 0 }, model)
     }
 
     /// A number that is only less than that of another string if `key` is.
@@ -52,30 +52,30 @@ impl Prefix {
     pub(in crate::kernel) fn word(&mut self, key: &[u8], model: &[u8], is_path: bool) -> u64 {
         let collate = |bytes: u64| if is_path { path::collate(bytes) } else { bytes };
         self.longest = self.longest.max(key.len());
-        let (rank, rest) = if self.len == 0 {
+        let (exit, rest) = if self.len == 0 {
             (usize::from(key.len() > self.depth), collate(bytes_at(key, self.depth)))
         } else {
             let fork = first_difference(key, model, self.depth);
-            let (shared, rest) =
-                (fork.saturating_sub(self.depth), collate(long_bytes_at(key, fork)));
+            let shared = fork.saturating_sub(self.depth);
+            let rest = collate(long_bytes_at(key, fork));
             let its_byte = collate(u64::from(model[fork.min(model.len() - 1)]));
             let is_greater = (fork < key.len()) & ((fork == model.len()) | (rest >> 56 > its_byte));
             (select(is_greater, 2 * self.len + 1 - shared, shared), rest)
         };
-        (rank as u64) << (u64::BITS - self.rank_bits) | rest >> self.rank_bits
+        (exit as u64) << (u64::BITS - self.exit_bits) | rest >> self.exit_bits
     }
 
     /// How many bytes all strings have in common whose words begin with the first `bits` of `word`. It is
     /// `None` if they are equal.
     #[inline]
     pub(super) fn agreed_len(self, word: u64, bits: u32) -> Option<usize> {
-        let rank = (word >> (u64::BITS - self.rank_bits)) as usize;
-        let shared = rank.min((2 * self.len + 1).saturating_sub(rank));
-        let whole_bytes = word << self.rank_bits & !(u64::MAX >> ((bits - self.rank_bits) & !7));
+        let exit = (word >> (u64::BITS - self.exit_bits)) as usize;
+        let shared = exit.min((2 * self.len + 1).saturating_sub(exit));
+        let whole_bytes = word << self.exit_bits & !(u64::MAX >> ((bits - self.exit_bits) & !7));
         // A zero at the end may only stand for the end of a string.
         let real_bytes = size_of::<u64>() - whole_bytes.trailing_zeros() as usize / 8;
         let agreed = self.depth.saturating_add(shared + real_bytes);
-        (rank != self.len && agreed < self.longest).then_some(agreed)
+        (exit != self.len && agreed < self.longest).then_some(agreed)
     }
 }
 

@@ -188,7 +188,8 @@ fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
 #[inline(always)]
 fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
     has_dear_text!(C) || {
-        let (first, middle) = (order.key(&v[0]), order.key(&v[v.len() / 2]));
+        let first = order.key(&v[0]);
+        let middle = order.key(&v[v.len() / 2]);
         first.bytes().len() >= LONG_TEXT
             || first.bytes().first_chunk::<2>() != middle.bytes().first_chunk()
     }
@@ -199,8 +200,8 @@ fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
 #[inline(always)]
 fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> bool {
     let (pairs, telling_falls) = if is_narrow(size_of::<T>()) { (5, 3) } else { (3, 2) };
-    let (tail, neighbours) =
-        (&v[v.len() - pairs - 1..], Pairs { a: 1, b: 0, stride: 1, count: pairs });
+    let tail = &v[v.len() - pairs - 1..];
+    let neighbours = Pairs { a: 1, b: 0, stride: 1, count: pairs };
     falls >= telling_falls || falls + count_less(tail, neighbours, order) >= telling_falls
 }
 
@@ -238,8 +239,10 @@ fn sort_from_scratch<T, C: Comparator<T>>(
 ) {
     let mut unsorted = 0..v.len();
     if reads_text!(C) && suits_words(v, order) {
-        let (scratch, budget) = (&mut Scratch::new(buffer, 0), &mut Budget::new(v.len()));
-        let (all, given_up) = (unsorted.clone(), core::slice::from_mut(&mut unsorted));
+        let scratch = &mut Scratch::new(buffer, 0);
+        let budget = &mut Budget::new(v.len());
+        let all = unsorted.clone();
+        let given_up = core::slice::from_mut(&mut unsorted);
         if words::sort(&mut Kernels::new(v, scratch, order), budget, all, given_up) == 0 {
             return;
         }
@@ -255,7 +258,8 @@ pub fn start<T, C: Comparator<T>>(
     buffer: &mut [MaybeUninit<T>],
     order: &mut C,
 ) -> usize {
-    let (len, run) = (v.len(), natural_run(v, 0, order));
+    let len = v.len();
+    let run = natural_run(v, 0, order);
     if run == len || len > MAX_UNPLANNED {
         return run;
     }

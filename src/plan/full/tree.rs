@@ -53,7 +53,8 @@ impl Node {
     /// Does the merge that this node has put off, if any.
     #[inline(never)]
     pub fn complete(self, kernels: &mut Kernels<'_>, end: usize) -> Node {
-        let (start, len) = (self.start(), end - self.start());
+        let start = self.start();
+        let len = end - self.start();
         match self.split() {
             None => {}
             Some(mid)

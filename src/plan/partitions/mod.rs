@@ -108,7 +108,8 @@ struct Sides {
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))] // Its frame would be part of each level of the recursion.
 fn divide<L: Leaves>(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> Sides {
-    let (len, pivot) = (part.end - part.start, L::choose_pivot(kernels, part.clone()));
+    let len = part.end - part.start;
+    let pivot = L::choose_pivot(kernels, part.clone());
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.
     let ties_low = !kernels.is_less(witness, pivot);
     let Split { mid, pivot, .. } = split(kernels, part.clone(), Cut { pivot, ties_low });

@@ -33,13 +33,15 @@ fn split_in_rounds(
     cut: Cut,
     rounds: usize,
 ) -> Split {
-    let (mut first, mut done) = (kernels.partition(range.clone(), cut), 1);
+    let mut first = kernels.partition(range.clone(), cut);
+    let mut done = 1;
     while first.end < range.end && done < rounds {
         let Split { mid, end, pivot } =
             split_in_rounds(kernels, first.end..range.end, Cut { pivot: first.pivot, ..cut }, done);
         // The upper side of the first result changes places with the lower side of the second.
         kernels.rotate(first.mid..mid, first.end);
-        let (highs, lows) = (first.mid..first.end, first.end..mid);
+        let highs = first.mid..first.end;
+        let lows = first.end..mid;
         let pivot = match pivot {
             _ if highs.contains(&pivot) => pivot + lows.len(),
             _ if lows.contains(&pivot) => pivot - highs.len(),

@@ -6,7 +6,10 @@ use crate::kernel::{Kernels, Sample};
 /// The entropy of the `len` keys that `sample` was taken from.
 #[inline(never)]
 pub fn key_bits(kernels: &mut Kernels<'_>, sample: &Sample<'_>, len: usize) -> Bits {
-    let (count, mut repeated_bits, mut singles, mut pairs) = (sample.positions.len(), 0, 0, 0);
+    let count = sample.positions.len();
+    let mut repeated_bits = 0;
+    let mut singles = 0;
+    let mut pairs = 0;
     let are_equal = |&a: &usize, &b: &usize| sample.tied_pairs > 0 && !kernels.is_less(a, b);
     for copies in sample.positions.chunk_by(are_equal).map(<[usize]>::len) {
         if copies == 1 {

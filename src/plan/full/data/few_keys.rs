@@ -1,6 +1,6 @@
 //! A quick look for a few keys, or one common key.
 //!
-//! A few partitions sort such elements. In a short slice, probes for runs would take about as long again, and
+//! A few partitions sort such elements. Among a few hundred, probes for runs would take about as long again, and
 //! would mistake its equal keys for order.
 
 use crate::kernel::Kernels;

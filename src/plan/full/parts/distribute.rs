@@ -81,7 +81,8 @@ pub fn distribute<'a>(
     let (start, len) = (part.start, part.len());
     kernels.with_table((wanted * OVERSAMPLING).min(len), |kernels, positions| {
         let sample = kernels.sample(part.clone(), positions);
-        let (keys, by_streams) = (sample.common_keys(), buckets_for_streams(&sample));
+        let keys = sample.common_keys();
+        let by_streams = buckets_for_streams(&sample);
         let count = wanted.min(by_streams);
         let are_varied = count < by_streams && !sample.shows_copies(len);
         if reader
@@ -115,7 +116,8 @@ pub fn distribute<'a>(
             sets_ties_aside: has_ties_aside,
         };
         let ends = &mut ends[..if has_ties_aside { 2 * gaps } else { gaps }];
-        let (is_done, due) = (kernels.distribute(part, classifier, ends), Bits::log2(gaps));
+        let is_done = kernels.distribute(part, classifier, ends);
+        let due = Bits::log2(gaps);
         is_done.then_some(Buckets { start, ends, has_ties_aside, due, are_varied })
     })?
 }

@@ -1,6 +1,6 @@
 //! Sorting a stretch that has no useful runs.
 //!
-//! A long part is [distributed](super::distribute), and each bucket is a part again. A short one is sorted in one go:
+//! A long part is [distributed](super::distribute), and each bucket is a part again. Any other is sorted in one go:
 //! by reading its keys, by partitions if those repeat, and otherwise by [merges](super::leaves). Merging only
 //! profits from equal keys once its runs are long enough to have streaks. Partitioning profits at once, and from
 //! interleaved streams too.
@@ -19,7 +19,7 @@ use crate::plan::partitions::rounds::{MAX_ROUNDS, can_split, split};
 use crate::plan::partitions::{self, Leaves};
 use crate::plan::{merge, words};
 use crate::tuning::{
-    CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_word, saturate,
+    CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_pointer_sized, saturate,
 };
 use core::ops::Range;
 
@@ -186,7 +186,7 @@ impl Divider {
         }
     }
 
-    /// A short part is partitioned to its end. A longer one is only cut into pieces, each of which is judged again.
+    /// Partitions `part` to its end, or if it is long, into pieces that are each judged again.
     pub fn partition(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) {
         let capacity = self.key_capacity(kernels);
         let max_len = match part.len() {
@@ -200,11 +200,11 @@ impl Divider {
     }
 
     /// Keys may lie behind pointers. Partitions reach those faster than merges once they miss the cache; and
-    /// for a word, which may be a mere index, much sooner.
+    /// for an element that may be a mere index, much sooner.
     fn max_merged(&self, kernels: &Kernels<'_>) -> usize {
         match self.by_keys {
             Some(_) => MIN_RETRIED,
-            None if is_word(kernels.element_size()) => 4 * MAX_CHUNK,
+            None if is_pointer_sized(kernels.element_size()) => 4 * MAX_CHUNK,
             None => CACHED_KEYS.max(4 * MAX_CHUNK),
         }
     }
@@ -245,7 +245,8 @@ impl Divider {
             let reader = self.by_keys.map(|by_keys| by_keys.distribute);
             let buckets = distribute(kernels, part, wanted, reader, ends)?;
             self.budget.spend_what_is_left_of(buckets.waste(len));
-            let (known, mut rest) = (buckets.are_varied.then_some(Variety::Varied), 0..0);
+            let known = buckets.are_varied.then_some(Variety::Varied);
+            let mut rest = 0..0;
             for bucket in buckets.unsorted() {
                 if bucket.len() > len / 2 {
                     rest = bucket

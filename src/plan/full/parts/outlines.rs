@@ -48,7 +48,8 @@ fn distribute(
     skipped: usize,
     ends: &mut [usize],
 ) -> bool {
-    let (buckets, model) = (ends.len(), sample[sample.len() / 2]);
+    let buckets = ends.len();
+    let model = sample[sample.len() / 2];
     // A search may look beyond the last splitter, as far as there are buckets.
     let with_splitters = kernels.with_table(2 * buckets, |kernels, splitters| {
         splitters.fill(u64::MAX);

@@ -45,7 +45,8 @@ impl Builder<'_, '_> {
     }
 
     fn has_paid(&mut self, start: usize, extended: Sorted) -> bool {
-        let (len, rest) = (extended.end - start, self.kernels.len() - extended.end);
+        let len = extended.end - start;
+        let rest = self.kernels.len() - extended.end;
         // A run that is longer than all that follows needs no survey to justify it.
         let is_ample = extended.is_worth_merging || len > rest;
         len >= MIN_RUN && (is_ample || len >= self.advice_for_runs(start).min_extended)
@@ -70,7 +71,9 @@ impl Builder<'_, '_> {
             return None;
         }
         // The run's outermost elements may be strays, so the next ones stand for its two ends.
-        let (low, high, beyond) = (start + 1, end - 2, end + REACH);
+        let low = start + 1;
+        let high = end - 2;
+        let beyond = end + REACH;
         let trend = if self.kernels.is_less(beyond, low) {
             Trend::Falls
         } else if self.kernels.is_less(beyond, high) {
@@ -93,9 +96,9 @@ impl Builder<'_, '_> {
         let (a, b) = if trend == Trend::Rises { (earlier, later) } else { (later, earlier) };
         let less = self.kernels.count_less(Pairs { a, b, stride: 1, count: ORDER_PROBES });
         let against = if trend == Trend::RisesOrStaysLevel { less } else { ORDER_PROBES - less };
-        // In a short slice, chunks take so few levels that an extension must be calmer to beat them.
-        let is_short = self.kernels.len() < MIN_SURVEYED;
-        against < ORDER_PROBES / 4 - usize::from(is_short)
+        // In a slice that gets no survey, chunks take so few levels that an extension must be calmer to beat them.
+        let is_unsurveyed = self.kernels.len() < MIN_SURVEYED;
+        against < ORDER_PROBES / 4 - usize::from(is_unsurveyed)
     }
 
     /// Extends a run and merges its strays back in. One that only stopped for lack of room for strays is

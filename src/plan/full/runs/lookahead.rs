@@ -27,7 +27,8 @@ impl Builder<'_, '_> {
     /// Where the stretch from `start` ends, given that it is sorted up to `sorted`.
     #[inline(never)]
     pub fn stretch_end(&mut self, start: usize, sorted: usize) -> usize {
-        let (len, least_run) = (self.kernels.len(), self.least_run());
+        let len = self.kernels.len();
+        let least_run = self.least_run();
         let mut limit = None;
         let mut at = sorted.max(start.saturating_add(FIRST_PROBE));
         loop {

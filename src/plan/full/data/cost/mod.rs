@@ -9,7 +9,7 @@ mod tests;
 
 use crate::plan::engine::parts::distribute::max_buckets;
 use crate::plan::partitions::rounds::MAX_ROUNDS;
-use crate::tuning::{CACHED_KEYS, MIN_COPIES, MIN_RUN, MIN_STRETCH, is_word};
+use crate::tuning::{CACHED_KEYS, MIN_COPIES, MIN_RUN, MIN_STRETCH, is_pointer_sized};
 
 /// A partition, which tells one bit of each key.
 const PASS: usize = 16;
@@ -294,9 +294,9 @@ impl Findings {
         let is_far = level >= self.buffered_level();
         let unbuffered = if is_far && self.keys == Keys::Numbers { UNBUFFERED } else { 0 };
         let step = STEP_LEVEL + unbuffered + if is_far { FAR } else { 0 };
-        // A word that is compared may be an index. Only two words with no pointer are known to hold their key.
+        // An element that is no larger than a pointer may be an index. Only a wider one that is cheap holds its key for sure.
         let holds_its_key =
-            self.keys == Keys::Numbers || self.is_cheap && !is_word(self.element_size);
+            self.keys == Keys::Numbers || self.is_cheap && !is_pointer_sized(self.element_size);
         let may_miss = !holds_its_key && 1 << level >= CACHED_KEYS;
         let waiting = if may_miss { WAITING } else { 0 };
         match self.order[(level as usize - 1) / 2 % DISTANCES] {

@@ -1,4 +1,4 @@
-//! Sorting two to four elements by selecting pointers, with no branch on a comparison. None moves
+//! Sorting a *bundle* of two to four elements by selecting pointers, with no branch on a comparison. None moves
 //! before the last comparison, so a panic needs no clean-up.
 
 use crate::kernel::branch_free::{keep_branch_free, select};
@@ -24,19 +24,19 @@ pub fn sort_three<T>(v: &mut [T], answers: [bool; 3]) {
     unsafe { place_three(first, first, answers) }
 }
 
-/// How often `len >= 2` elements must be halved to get groups of 2 to 4.
+/// How often `len >= 2` elements must be halved to get bundles of 2 to 4.
 #[inline(always)]
-pub fn group_depth(len: usize) -> u32 {
+pub fn bundle_depth(len: usize) -> u32 {
     (((len - 1) / 2) | 1).ilog2()
 }
 
-/// Sorts each group from `from` into `to`. Group `i` starts at `i * len >> depth`.
+/// Sorts each bundle from `from` into `to`. Bundle `i` starts at `i * len >> depth`.
 ///
 /// # Safety
-/// `from` holds `len` elements, and `depth` is their [`group_depth`]. `to` is the same, or is apart
+/// `from` holds `len` elements, and `depth` is their [`bundle_depth`]. `to` is the same, or is apart
 /// with room for them.
 #[inline(never)]
-pub unsafe fn sort_groups<T>(
+pub unsafe fn sort_bundles<T>(
     from: *const T,
     to: *mut T,
     len: usize,
@@ -49,7 +49,7 @@ pub unsafe fn sort_groups<T>(
         scaled += len;
         let end = scaled >> depth;
         debug_assert!((2..=4).contains(&(end - start)) && end <= len);
-        // SAFETY: each arm takes as many elements as the group has.
+        // SAFETY: each arm takes as many elements as the bundle has.
         unsafe {
             let (from, to) = (from.add(start), to.add(start));
             let (a, b) = (&*from, &*from.add(1));
@@ -68,7 +68,8 @@ pub unsafe fn sort_groups<T>(
                     );
                 }
                 _ => {
-                    let (low, high) = (from.add(descends as usize), from.add(!descends as usize));
+                    let low = from.add(descends as usize);
+                    let high = from.add(!descends as usize);
                     let (low, high, to) = (read(low), read(high), to.cast::<MaybeUninit<T>>());
                     to.write(low);
                     to.add(1).write(high);
@@ -104,8 +105,10 @@ unsafe fn place_four<T>(
     let (first, second) = (descends[0] as usize, descends[1] as usize);
     // SAFETY: the selects only ever exchange two of the four pointers, whatever the answers.
     unsafe {
-        let (a, b) = (from.add(first), from.add(1 - first));
-        let (c, d) = (from.add(2 + second), from.add(3 - second));
+        let a = from.add(first);
+        let b = from.add(1 - first);
+        let c = from.add(2 + second);
+        let d = from.add(3 - second);
         let (c_first, b_last) = (order.selects_less(&*c, &*a), order.selects_less(&*d, &*b));
         // The two in the middle, in the order of the input.
         let early = select(c_first, a, select(b_last, c, b));
@@ -134,7 +137,9 @@ unsafe fn place_three<T>(from: *const T, to: *mut T, [ba, cb, ca]: [bool; 3]) {
     debug_assert!(1 << places[0] | 1 << places[1] | 1 << places[2] == 0b111);
     // SAFETY: the three answers now have no cycle, so the places are 0, 1 and 2 in some order.
     unsafe {
-        let (a, b, c) = (read(from), read(from.add(1)), read(from.add(2)));
+        let a = read(from);
+        let b = read(from.add(1));
+        let c = read(from.add(2));
         let to = to.cast::<MaybeUninit<T>>();
         to.add(places[0]).write(a);
         to.add(places[1]).write(b);
