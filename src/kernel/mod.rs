@@ -181,7 +181,6 @@ impl<'a> Kernels<'a> {
 
     /// Like [`span`](Self::span), and checks that `mid` is in `range` or at its end.
     #[cfg_attr(not(compact), inline(always))]
-    #[cfg_attr(compact, inline(never))]
     fn span_around(&self, range: &Range<usize>, mid: usize) -> Span {
         check(range.start <= mid && mid <= range.end && range.end <= self.len);
         Span { start: self.at(range.start), len: range.end - range.start }

@@ -47,7 +47,7 @@ impl Sample<'_> {
 
 impl Kernels<'_> {
     /// Takes an element for each slot of `positions`. There are at least two, and no more than `range` has.
-    #[cfg_attr(not(compact), inline(never))]
+    #[inline(never)]
     pub fn sample<'a>(&mut self, range: Range<usize>, positions: &'a mut [usize]) -> Sample<'a> {
         let len = self.span(&range).len;
         check(positions.len() >= 2 && positions.len() <= len);

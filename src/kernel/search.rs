@@ -31,7 +31,6 @@ pub fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
 }
 
 /// A number below `bound`, or 0, that looks random but depends on `seed` alone.
-#[cfg_attr(compact, inline(never))]
 pub fn pseudo_random(seed: usize, bound: usize) -> usize {
     let mixed = (seed as u32).wrapping_mul(0x9e37_79b9);
     let fraction = u64::from((mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b));

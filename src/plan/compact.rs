@@ -107,6 +107,7 @@ fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
 struct Inserted;
 
 impl Leaves for Inserted {
+    const IS_THOROUGH: bool = false;
     const POOR_PASSES: usize = 3;
 
     #[inline(always)]

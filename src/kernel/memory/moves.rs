@@ -94,7 +94,7 @@ unsafe fn as_bytes<T>(v: &mut [T]) -> &mut [MaybeUninit<u8>] {
 }
 
 /// Exchanges `v[..mid]` and `v[mid..]`, by block swaps until the shorter side fits in `buffer`.
-#[cfg_attr(not(compact), inline(never))]
+#[inline(never)]
 fn rotate_bytes(v: &mut [MaybeUninit<u8>], mid: usize, buffer: &mut [MaybeUninit<u8>]) {
     // Once `start` has been written through, even `v.len()` would invalidate it.
     let len = v.len();

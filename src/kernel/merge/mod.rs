@@ -10,8 +10,6 @@ pub mod gallop;
 pub mod gap;
 #[cfg(not(compact))]
 pub mod interleaved;
-#[cfg(not(compact))]
-mod two_levels;
 
 pub use cursor::{BACK, Ends, FRONT, Merge};
 pub use gallop::advance;

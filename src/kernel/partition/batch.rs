@@ -17,7 +17,6 @@ pub struct Progress {
 /// # Safety
 /// Both are equally long.
 #[cfg_attr(not(compact), inline(never))]
-#[cfg_attr(compact, inline(always))]
 pub unsafe fn copy_reversed<T>(from: &[MaybeUninit<T>], to: &mut [MaybeUninit<T>]) {
     debug_assert!(from.len() == to.len());
     let mut from = from.as_ptr_range().end;
@@ -116,7 +115,6 @@ impl<T> Drop for Batch<'_, T> {
 /// # Safety
 /// The last `there.len()` slots of `here` hold elements, and all other slots of both are free.
 #[cfg_attr(not(compact), inline(never))]
-#[cfg_attr(compact, inline(always))]
 pub unsafe fn send_batch<T, const TIES_LOW: bool>(
     here: &mut [MaybeUninit<T>],
     there: &mut [MaybeUninit<T>],

@@ -143,7 +143,6 @@ impl<T> Pass<T> {
 
 impl<T> Drop for Pass<T> {
     #[cfg_attr(not(compact), inline(never))]
-    #[cfg_attr(compact, inline(always))]
     fn drop(&mut self) {
         let lows = self.progress.lows;
         let highs = self.highs();

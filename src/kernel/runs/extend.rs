@@ -5,7 +5,7 @@
 //! end. A later element then passes its equals, so the reversal restores their order.
 
 use super::insert::move_back;
-use super::scan::next_fall;
+use super::scan::{Pairs, next_fall};
 use super::strays::{Extended, take_out};
 use crate::kernel::memory::moves::{Refill, copy_one, first_to_back, reverse};
 use crate::kernel::{Comparator, Kernels, check};
@@ -23,6 +23,14 @@ const CREDIT_PER_ELEMENT: usize = 4;
 const MAX_CREDIT: usize = 16 * CREDIT_PER_ELEMENT;
 
 impl Kernels<'_> {
+    /// Does [`count_less`](super::scan::count_less) on the slice.
+    #[inline(always)]
+    pub fn count_less(&mut self, pairs: Pairs) -> usize {
+        let v = self.span(&(0..self.len));
+        // SAFETY: these are the elements of the slice.
+        unsafe { self.loops.count_less(v, pairs) }
+    }
+
     /// Extends the ascending run from `range.start` to `sorted` by insertion, while elements go back
     /// less than `reach` and a few places on average. Returns where the run then ends.
     #[inline]

@@ -7,7 +7,6 @@
 pub mod extend;
 pub mod insert;
 pub mod scan;
-#[cfg(not(compact))]
 pub mod strays;
 
 use super::Kernels;
@@ -35,14 +34,5 @@ impl Kernels<'_> {
         let v = self.span(&range);
         // SAFETY: these are elements of the slice.
         range.start + unsafe { self.loops.ascending_len(v) }
-    }
-
-    /// Does [`scan::count_less`] on the slice.
-    #[cfg(not(compact))]
-    #[inline(always)]
-    pub fn count_less(&mut self, pairs: scan::Pairs) -> usize {
-        let v = self.span(&(0..self.len));
-        // SAFETY: these are the elements of the slice.
-        unsafe { self.loops.count_less(v, pairs) }
     }
 }

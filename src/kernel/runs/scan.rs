@@ -103,8 +103,7 @@ fn descending_run<T>(
         (count, descends) = equal_len(&v[last..], order);
         ties = last..last + count;
     }
-    // The compact engine wants every run to ascend.
-    if IS_COMPACT || ties.end >= least {
+    if ties.end >= least {
         let run = &mut v[..ties.end];
         if let Some(last_ties @ [_, _, ..]) = run.get_mut(ties.start..) {
             reverse(last_ties);

@@ -7,7 +7,7 @@ pub mod rounds;
 
 use super::merge;
 use crate::kernel::{Cut, Kernels, Split};
-use crate::tuning::{IS_COMPACT, MAX_PARTITIONED, SHORT_LEN, is_kept};
+use crate::tuning::{MAX_PARTITIONED, SHORT_LEN, is_kept};
 use core::ops::Range;
 use rounds::split;
 
@@ -16,6 +16,10 @@ const TIE_PROBES: usize = 8;
 
 /// What the partition sort leaves to its engine.
 pub trait Leaves {
+    /// Whether it keeps long runs, sets the ties of a common key aside, and takes parts that exceed the buffer. All
+    /// of that takes code.
+    const IS_THOROUGH: bool;
+
     /// Poor pivots may cover the elements so many times.
     const POOR_PASSES: usize;
 
@@ -55,7 +59,7 @@ fn repeat<L: Leaves>(
         if run_end == part.end {
             return true;
         }
-        if !IS_COMPACT && is_kept(run_end - part.start, len) {
+        if L::IS_THOROUGH && is_kept(run_end - part.start, len) {
             let is_sorted = repeat(kernels, run_end..part.end, patience, leaves);
             merge(kernels, part, run_end);
             return is_sorted;
@@ -105,19 +109,20 @@ struct Sides {
 
 /// Partitions `part` near its median. Only the two sides that it returns must still be sorted, and what lies between
 /// them is in place. `witness` is an element that is less than some other.
-#[cfg_attr(not(compact), inline(always))]
-#[cfg_attr(compact, inline(never))] // Its frame would be part of each level of the recursion.
+#[inline(never)] // Its frame would be part of each level of the recursion.
 fn divide<L: Leaves>(kernels: &mut Kernels<'_>, part: Range<usize>, witness: usize) -> Sides {
     let len = part.end - part.start;
     let pivot = L::choose_pivot(kernels, part.clone());
     // Either the witness is below the pivot, or something is above both. So neither side stays empty.
     let ties_low = !kernels.is_less(witness, pivot);
-    let Split { mid, pivot, .. } = split(kernels, part.clone(), Cut { pivot, ties_low });
+    let Split { mid, pivot, .. } = match L::IS_THOROUGH {
+        true => split(kernels, part.clone(), Cut { pivot, ties_low }),
+        false => kernels.partition(part.clone(), Cut { pivot, ties_low }),
+    };
     let (mut lower, mut upper) = (part.start..mid, mid..part.end);
     let side = if ties_low { &mut lower } else { &mut upper };
     let again = Cut { pivot, ties_low: !ties_low };
-    // The compact engine has no room for this.
-    if !IS_COMPACT
+    if L::IS_THOROUGH
         && (is_poor(side.len(), len) || len > MAX_PARTITIONED && is_common(kernels, side, again))
     {
         *side = set_ties_aside(kernels, side.clone(), again);

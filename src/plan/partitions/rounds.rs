@@ -3,7 +3,6 @@
 //! A distribution does that too, but moving its pages takes longer than all the partitions of a few cheap keys.
 
 use crate::kernel::{Cut, Kernels, Split};
-use crate::tuning::IS_COMPACT;
 use core::ops::Range;
 
 /// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
@@ -17,10 +16,6 @@ pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
 /// Like [`Kernels::partition`], but goes on to the end of `range`.
 #[inline(always)]
 pub fn split(kernels: &mut Kernels<'_>, range: Range<usize>, cut: Cut) -> Split {
-    // The compact engine only partitions what fits.
-    if IS_COMPACT {
-        return kernels.partition(range, cut);
-    }
     split_in_rounds(kernels, range, cut, usize::MAX)
 }
 

@@ -338,6 +338,7 @@ struct Pieces<'a> {
 }
 
 impl Leaves for Pieces<'_> {
+    const IS_THOROUGH: bool = true;
     /// Each poor pivot takes two passes here, since its ties are then set aside.
     const POOR_PASSES: usize = 2;
 

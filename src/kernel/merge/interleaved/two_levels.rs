@@ -1,7 +1,7 @@
 //! Doing two levels of the merge tree at once: into the buffer, and back.
 
-use super::cursor::Merge;
 use crate::kernel::memory::moves::Refill;
+use crate::kernel::merge::Merge;
 use crate::kernel::{Kernels, Span, check};
 use crate::tuning::gallop_threshold;
 use core::ops::Range;

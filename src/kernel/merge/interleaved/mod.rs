@@ -4,6 +4,8 @@
 //! processor busy meanwhile. The runs own their elements throughout, so a panic needs no clean-up
 //! here; on return the output holds a copy of each, made after its last comparison.
 
+mod two_levels;
+
 use super::cursor::{BACK, Ends, FRONT, Merge};
 use super::gallop::is_streak;
 use crate::kernel::branch_free::{keep_branch_free, select};
