@@ -144,14 +144,16 @@ impl<'a> Board<'a> {
             return Err(format!("no cell matches {:?}; try --help", self.options.filters));
         }
         println!(
-            "\nfamily            cells  losing   mean  vs unstable  worst (drawn: 2nd percentile)"
+            "\nfamily            cells  losing   mean  vs std  vs unstable  worst (drawn: 2nd percentile)"
         );
         for Summary { family, cells, mean, worst } in self.summaries() {
             let losing = cells.iter().filter(|cell| cell.speed_up() < 0.995).count();
-            let unstable = geometric_mean(cells.iter().map(|cell| cell.nanos[3] / cell.nanos[0]));
+            let [std, unstable] = [1, 3].map(|peer| {
+                geometric_mean(cells.iter().map(|cell| cell.nanos[peer] / cell.nanos[0]))
+            });
             let (count, least) = (cells.len(), worst.speed_up());
             println!(
-                "{family:<18}{count:5}{losing:8}{mean:7.2}{unstable:13.2}{least:7.2}  {}",
+                "{family:<18}{count:5}{losing:8}{mean:7.2}{std:8.2}{unstable:13.2}{least:7.2}  {}",
                 worst.name
             );
         }

@@ -20,9 +20,6 @@ pub struct Cell {
     pub peak_bytes: [usize; 3],
 }
 
-/// The families of short slices, whose only peer is std.
-const AGAINST_STD: [&str; 5] = ["small", "lengths", "partly", "mixed", "cold"];
-
 impl Cell {
     /// Sorts the parts of `batch`, and panics if the stable sorts disagree. `time` gives each
     /// contender's nanoseconds per element.
@@ -56,7 +53,7 @@ impl Cell {
     /// The faster peer's time over ours.
     pub fn speed_up(&self) -> f64 {
         let [ours, std, glide, _] = self.nanos;
-        (if AGAINST_STD.contains(&self.family) { std } else { std.min(glide) }) / ours
+        std.min(glide) / ours
     }
 
     pub fn row(&self) -> String {
