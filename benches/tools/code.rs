@@ -24,6 +24,14 @@ fn keep_natural<T: Ord>() {
     black_box(gallop_sort::SliceExt::gallop_sort as fn(&mut [T]));
 }
 
+#[allow(dead_code)]
+fn by_two_columns(v: &mut [(u32, u16)]) {
+    #[cfg(with = "std")]
+    v.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.cmp(&b.1)));
+    #[cfg(not(with = "std"))]
+    gallop_sort::SliceExt::gallop_columns(v).by(|a, b| a.0.cmp(&b.0)).by(|a, b| a.1.cmp(&b.1)).sort();
+}
+
 #[cfg(with = "near_integers")]
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Newtype(u32);
@@ -41,6 +49,10 @@ fn main() {
     keep_natural::<u32>();
     #[cfg(with = "text")]
     keep_natural::<String>();
+    #[cfg(with = "paths")]
+    keep_natural::<std::path::PathBuf>();
+    #[cfg(with = "columns")]
+    black_box(by_two_columns as fn(&mut [(u32, u16)]));
     #[cfg(with = "near_integers")]
     (
         keep_natural::<Newtype>(),

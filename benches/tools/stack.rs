@@ -48,7 +48,7 @@ fn report<T: Ord>(longest: usize, make: fn(u64) -> T, ours: fn(&mut [T])) {
     let drawn = (0..200).map(|seed| common::drawn::draw(seed, 21..=longest / 5).keys);
     let short = most(&mut (0..=20).flat_map(patterns));
     let long =
-        most(&mut [21, 100, 500, 10_000, longest].into_iter().flat_map(patterns).chain(drawn));
+        most(&mut [21, 100, 500, 10_000, longest.min(265_473), longest].into_iter().flat_map(patterns).chain(drawn));
     println!("{short} {long}");
 }
 
@@ -58,6 +58,8 @@ fn main() {
         Some("integers") => report(1_000_000, |key| key as usize, |v| v.gallop_sort()),
         Some("strings") => report(100_000, |key| format!("{key:010}"), |v| v.gallop_sort()),
         Some("records") => report(150_000, |key| [key; 16], |v| v.gallop_sort()),
-        _ => panic!("the first argument must be words, integers, strings or records"),
+        #[cfg(feature = "alloc")]
+        Some("bytes") => report(100_000, |key| format!("{key:010}"), |v| v.gallop_sort_by_bytes(String::as_bytes)),
+        _ => panic!("the first argument must be words, integers, strings, records or bytes"),
     }
 }
