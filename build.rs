@@ -24,7 +24,10 @@ fn setting<T>(name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Resu
 
 fn configure() -> Result<(), String> {
     let target = |part: &str| variable(&format!("CARGO_CFG_TARGET_{part}"));
-    println!("cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit, kani)");
+    println!("cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit, in_checkout, kani)");
+    if Path::new("tests/common").exists() {
+        println!("cargo::rustc-cfg=in_checkout");
+    }
     let (opt_level, width) = (variable("OPT_LEVEL"), target("POINTER_WIDTH"));
     let engine = setting("GALLOP_SORT_ENGINE", |value| engine::choose(value, &opt_level, &width))?;
     if engine != Engine::Full {

@@ -307,7 +307,8 @@ fn an_adversary_of_the_small_partitions_gets_n_log_n() {
 #[test]
 fn a_small_buffer_keeps_comparisons_at_n_log_n() {
     let keys = generate("random", 1 << 16, &mut Rng(4));
-    for slots in [0, 16, 256] {
+    let own = common::stack_slots::<u64>(cfg!(compact));
+    for slots in [0, own + 1, 2 * own, 8 * own] {
         assert!(ours(&keys, Method::Buffer(slots)) <= 2 * 16 * keys.len(), "{slots}");
     }
 }

@@ -32,3 +32,13 @@ fn every_three_valued_input_up_to_10() {
         }
     }
 }
+
+/// The shorter inputs above are inserted, but many of these go through the network.
+#[test]
+fn every_two_valued_input_up_to_16() {
+    for len in 0..=if cfg!(miri) { 6 } else { 16 } {
+        for code in sample(0..1u64 << len) {
+            check(&(0..len).map(|digit| code >> digit & 1).collect::<Vec<_>>());
+        }
+    }
+}

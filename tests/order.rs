@@ -2,7 +2,7 @@
 
 use common::oracle::{Method, agrees_with_std};
 use common::patterns::{PARTLY_ORDERED, Rng, all_patterns, generate};
-use common::{MAX_LEN, sample};
+use common::{MAX_LEN, sample, stack_slots};
 use gallop_sort::SliceExt;
 use std::cmp::Ordering;
 
@@ -11,16 +11,17 @@ fn check<const WORDS: usize>(
     lens: impl IntoIterator<Item = usize>,
     method: impl Fn(usize) -> Method,
 ) {
-    for len in sample(lens).filter(|&len| len <= MAX_LEN) {
-        let mut rng = Rng(len as u64);
-        for pattern in sample(all_patterns()) {
-            let keys = generate(pattern, len, &mut rng);
-            let width = keys.iter().max().map_or(0, |max| max / len as u64) * 2 + 2;
-            let tied: Vec<u64> = keys.iter().map(|key| key / width).collect();
-            let method = method(len);
-            assert!(agrees_with_std::<WORDS>(&keys, method), "{pattern}/{len} {method:?}");
-            assert!(agrees_with_std::<WORDS>(&tied, method), "tied {pattern}/{len} {method:?}");
-        }
+    // The pairs are sampled, and not the lengths, so that even a sample has each length.
+    let lens = lens.into_iter().filter(|&len| len <= MAX_LEN);
+    let cases = lens
+        .flat_map(|len| all_patterns().zip(0..).map(move |(pattern, seed)| (len, pattern, seed)));
+    for (len, pattern, seed) in sample(sample(cases)) {
+        let keys = generate(pattern, len, &mut Rng((len as u64) << 8 | seed));
+        let width = keys.iter().max().map_or(0, |max| max / len as u64) * 2 + 2;
+        let tied: Vec<u64> = keys.iter().map(|key| key / width).collect();
+        let method = method(len);
+        assert!(agrees_with_std::<WORDS>(&keys, method), "{pattern}/{len} {method:?}");
+        assert!(agrees_with_std::<WORDS>(&tied, method), "tied {pattern}/{len} {method:?}");
     }
 }
 
@@ -79,10 +80,20 @@ fn elements_larger_than_a_slab() {
 
 #[test]
 fn any_buffer_length() {
-    for slots in [0, 1, 33, 47, 48, 49, 127, 128, 129, 255, 256, 257, 500] {
-        check::<2>([5, 33, 100, 257, 1000, 4500], |_| Method::Buffer(slots));
-        check::<15>([33, 257, 1000], |_| Method::Buffer(slots));
-        check::<16>([5, 33, 257, 1100], |_| Method::Buffer(slots));
+    /// No buffer, or one with so many slots `more` than the sort's own.
+    fn buffer<const WORDS: usize>(more: Option<usize>) -> Method {
+        Method::Buffer(more.map_or(0, |more| stack_slots::<[u64; WORDS]>(cfg!(compact)) + more))
+    }
+    for more in
+        [0, 1, 2, 13, 31, 32, 33, 93, 127, 255, 256, 700].map(Some).into_iter().chain([None])
+    {
+        check::<2>([5, 33, 100, 257, 1000, 4500], |_| buffer::<2>(more));
+        check::<15>([33, 257, 1000], |_| buffer::<15>(more));
+        check::<16>([5, 33, 257, 1100], |_| buffer::<16>(more));
+    }
+    // These are distributed, into 4 to 64 buckets.
+    for more in [0, 200, 2000] {
+        check::<3>([700, 2000, 9000], |_| buffer::<3>(Some(more)));
     }
     // The stack's buffer takes the place of a smaller one, so only the widest elements have none.
     for short in [1, 2, 5, 16] {

@@ -168,9 +168,9 @@ fn digits_of_wide_keys_and_with_their_counts_in_the_buffer() {
 
 #[test]
 fn outlines_of_keys_that_are_honest_panic_or_change() {
-    let keys = generate("random", 520, &mut Rng(6));
-    for survive in [survive_text::<Owner<2>> as SurviveKey, survive_wide::<Owner<2>>] {
-        // The stack's buffer holds a quarter of them, so the first thing that reads them all is a distribution.
+    let keys = generate("random", 1100, &mut Rng(6));
+    for survive in [survive_text::<Owner<1>> as SurviveKey, survive_key::<Owner<0>>] {
+        // The stack's buffer holds less than a quarter of them, so the first thing that reads them all is a distribution.
         survive(&keys, Some(0), None, &mut |key| key);
         survive(&keys, Some(0), Some(900), &mut |key| key);
         let mut honest = 0..900;

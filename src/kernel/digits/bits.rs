@@ -189,11 +189,15 @@ mod tests {
 
     #[test]
     fn a_digit_is_its_bits_side_by_side() {
-        let mut rng = common::patterns::Rng(1);
+        let mut state = 1u64;
+        let mut word = || {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            state ^ state >> 32
+        };
         for round in 0..if cfg!(miri) { 20 } else { 20_000 } {
-            let sparse = (0..round % 5).fold(rng.word(), |bits, _| bits & rng.word()) | 1;
+            let sparse = (0..round % 5).fold(word(), |bits, _| bits & word()) | 1;
             let bits = (0..round % 3).fold(sparse, |bits, _| bits | bits << 1);
-            let (digit, number) = (Digit::highest_of(bits, 1 + round % 9), rng.word());
+            let (digit, number) = (Digit::highest_of(bits, 1 + round % 9), word());
             let places =
                 (0..64).rev().filter(|place| bits >> place & 1 == 1).take(digit.width as usize);
             let expected =

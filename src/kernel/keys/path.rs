@@ -111,7 +111,7 @@ mod tests {
 
     #[test]
     fn any_two_short_paths_that_are_admitted_have_the_order_of_their_bytes() {
-        let longest = if cfg!(miri) { 2 } else { 6 };
+        let longest = if cfg!(miri) { 2 } else { 5 };
         let spell =
             |len: u32, code: usize| (0..len).map(|i| b"/.-a"[code >> (2 * i) & 3]).collect();
         let paths: Vec<Vec<u8>> = (0..=longest)
@@ -125,7 +125,7 @@ mod tests {
             })))
         };
         let as_path = |path| Path::new(std::ffi::OsStr::from_bytes(path));
-        for a in common::sample(&plain) {
+        for a in &plain {
             for b in &plain {
                 let mut both = Spelling::new();
                 if both.admits(trim(a)) && both.admits(trim(b)) {

@@ -14,7 +14,8 @@ pub fn is_sorted(kernels: &mut Kernels<'_>, range: Range<usize>) {
     );
 }
 
-#[cfg(test)]
+// Its inputs come from a crate that the published package does not have.
+#[cfg(all(test, in_checkout))]
 mod tests {
     use crate::SliceExt;
     use common::drawn::draw;
