@@ -29,7 +29,10 @@ fn by_two_columns(v: &mut [(u32, u16)]) {
     #[cfg(with = "std")]
     v.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.cmp(&b.1)));
     #[cfg(not(with = "std"))]
-    gallop_sort::SliceExt::gallop_columns(v).by(|a, b| a.0.cmp(&b.0)).by(|a, b| a.1.cmp(&b.1)).sort();
+    gallop_sort::SliceExt::gallop_columns(v)
+        .by(|a, b| a.0.cmp(&b.0))
+        .by(|a, b| a.1.cmp(&b.1))
+        .sort();
 }
 
 #[cfg(with = "near_integers")]

@@ -47,8 +47,12 @@ fn report<T: Ord>(longest: usize, make: fn(u64) -> T, ours: fn(&mut [T])) {
     let patterns = |len: usize| all_patterns().map(move |name| generate(name, len, &mut Rng(1)));
     let drawn = (0..200).map(|seed| common::drawn::draw(seed, 21..=longest / 5).keys);
     let short = most(&mut (0..=20).flat_map(patterns));
-    let long =
-        most(&mut [21, 100, 500, 10_000, longest.min(265_473), longest].into_iter().flat_map(patterns).chain(drawn));
+    let long = most(
+        &mut [21, 100, 500, 10_000, longest.min(265_473), longest]
+            .into_iter()
+            .flat_map(patterns)
+            .chain(drawn),
+    );
     println!("{short} {long}");
 }
 
@@ -59,7 +63,11 @@ fn main() {
         Some("strings") => report(100_000, |key| format!("{key:010}"), |v| v.gallop_sort()),
         Some("records") => report(150_000, |key| [key; 16], |v| v.gallop_sort()),
         #[cfg(feature = "alloc")]
-        Some("bytes") => report(100_000, |key| format!("{key:010}"), |v| v.gallop_sort_by_bytes(String::as_bytes)),
+        Some("bytes") => report(
+            100_000,
+            |key| format!("{key:010}"),
+            |v| v.gallop_sort_by_bytes(String::as_bytes),
+        ),
         _ => panic!("the first argument must be words, integers, strings, records or bytes"),
     }
 }
