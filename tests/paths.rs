@@ -2,7 +2,7 @@
 #![cfg(all(feature = "std", unix))]
 
 use common::patterns::Rng;
-use common::strings::{Dictionary, spell_path};
+use common::strings::spell_path;
 use common::{MAX_LEN, sample};
 use gallop_sort::SliceExt;
 use std::ffi::OsString;
@@ -64,7 +64,7 @@ fn an_os_string_has_the_order_of_its_bytes() {
 #[test]
 #[cfg(not(any(compact, miri)))]
 fn ordinary_paths_are_read_whatever_they_begin_with() {
-    let (words, rng) = (Dictionary::invented(5000), &mut Rng(1));
+    let (words, rng) = (common::strings::Dictionary::invented(5000), &mut Rng(1));
     let all = ["", "/", "./", "../", "../../"];
     for heads in all.chunks(1).chain([&all[..]]) {
         let path = |_| {

@@ -5,10 +5,11 @@
 use super::{allowance, buffer_len, sort};
 use crate::kernel::orders::ThreeWay;
 use crate::kernel::{Scratch, StackBytes, gallop, insert_all, natural_run, reverse};
+use crate::plan;
 use crate::tuning::STACK_BYTES;
 use core::cmp::Ordering;
 
-/// So few elements are inserted, by all their columns at once.
+/// So few ties are inserted, by all their further columns at once.
 const MAX_INSERTED: usize = 12;
 
 /// So many neighbours are compared before any answer is used. Their keys then load side by side.
@@ -65,8 +66,8 @@ impl<T, O: ThreeWay<T>, L: Chain<T>> Chain<T> for (Column<O>, L) {
     #[inline(always)]
     fn compare(&mut self, a: &T, b: &T) -> Ordering {
         let (Column { order, descends }, later) = self;
-        let first = if *descends { order.compare(b, a) } else { order.compare(a, b) };
-        first.then_with(|| later.compare(a, b))
+        let (first, second) = if *descends { (b, a) } else { (a, b) };
+        order.compare(first, second).then_with(|| later.compare(a, b))
     }
 
     fn sort(&mut self, v: &mut [T], scratch: &mut Scratch<'_>) {
@@ -90,15 +91,22 @@ impl<T, O: ThreeWay<T>, L: Chain<T>> Chain<T> for (Column<O>, L) {
 
 /// Sorts `v` by all `columns`, in one buffer.
 pub fn sort_by_columns<T>(v: &mut [T], columns: impl Collected<T>) {
-    if const { size_of::<T>() == 0 } {
+    if const { size_of::<T>() == 0 } || v.len() < 2 {
         return;
     }
     let mut chain = columns.before(());
-    if v.len() > MAX_INSERTED
-        && natural_run(v, 0, &mut |a: &T, b: &T| chain.compare(a, b).is_lt()) == v.len()
-    {
-        return;
+    let by_all = &mut |a: &T, b: &T| chain.compare(a, b).is_lt();
+    if v.len() <= plan::MAX_SHORT {
+        return plan::sort_short(v, by_all);
     }
+    if natural_run(v, 0, by_all) < v.len() {
+        sort_in_one_buffer(v, &mut chain);
+    }
+}
+
+/// It is a function of its own, so that a short slice does not pay for its frame.
+#[inline(never)]
+fn sort_in_one_buffer<T>(v: &mut [T], chain: &mut impl Chain<T>) {
     let mut stack = StackBytes::<STACK_BYTES>::new();
     let allowance = allowance::<T>(buffer_len::<T>(v.len()));
     chain.sort(v, &mut Scratch::new(stack.slots::<u8>(), allowance));
