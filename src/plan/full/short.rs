@@ -23,7 +23,10 @@ use core::mem::MaybeUninit;
 /// So many elements at the start are compared, and sorted, with no branch.
 const FOUR: usize = 4;
 
-/// Up to this length, a slice is inserted however unordered it is. Strings whose first bytes differ may be more.
+/// From this length on, narrow elements in no order go through the network.
+const MIN_NETWORK: usize = 9;
+
+/// Up to this length, wider ones are inserted however unordered they are. Strings whose first bytes differ may be more.
 const MAX_ONLY_INSERTED: usize = 12;
 const MAX_INSERTED_WORDS: usize = 16;
 
@@ -161,8 +164,7 @@ fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
     }
 }
 
-/// Whether plain insertion is the only way for so short a slice. The others are faster from about 9 elements on,
-/// but only if their longer code is in the cache. Here they gain as much as they otherwise lose.
+/// Whether plain insertion is the only way for so few elements. The others have longer code, which a rare call must fetch.
 #[inline(always)]
 fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
     if reads_text!(C) {
@@ -173,14 +175,10 @@ fn is_only_inserted<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
     // A wide element with a value to spare is an enum or has a pointer. The branches of its comparator are only
     // predictable in insertion.
     let branches = const { !is_narrow(size_of::<T>()) && size_of::<Option<T>>() == size_of::<T>() };
-    v.len()
-        <= if branches {
-            MAX_INSERTED
-        } else if is_narrow(size_of::<T>()) {
-            8
-        } else {
-            MAX_ONLY_INSERTED
-        }
+    match is_narrow(size_of::<T>()) {
+        true => v.len() < MIN_NETWORK,
+        false => v.len() <= if branches { MAX_INSERTED } else { MAX_ONLY_INSERTED },
+    }
 }
 
 /// Whether a table of words beats a chunk. Strings that begin alike, such as paths, tend to need several passes.
@@ -199,6 +197,13 @@ fn suits_words<T, C: Comparator<T>>(v: &[T], order: &mut C) -> bool {
 /// two falls at most. Comparisons of wide elements are dearer, so for those two falls are enough.
 #[inline(always)]
 fn is_unordered<T>(v: &[T], falls: usize, order: &mut impl Comparator<T>) -> bool {
+    if let [.., a, b, c] = v
+        && v.len() <= MAX_ONLY_INSERTED
+        && const { is_narrow(size_of::<T>()) }
+    {
+        // Among so few, the call for a longer look would cost nearly sorted ones a fifth of their time.
+        return falls + order.is_less(b, a) as usize + order.is_less(c, b) as usize >= 2;
+    }
     let (pairs, telling_falls) = if is_narrow(size_of::<T>()) { (5, 3) } else { (3, 2) };
     let tail = &v[v.len() - pairs - 1..];
     let neighbours = Pairs { a: 1, b: 0, stride: 1, count: pairs };
