@@ -111,29 +111,14 @@ fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, o
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
     let own = &mut Scratch::new(stack.slots::<u8>(), if lent.is_some() { 0 } else { allowance });
-    let mut plan = |scratch: &mut Scratch<'_>| {
-        if const { is_indexed(size_of::<T>()) } && by_index {
-            let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
-            if sort_by_index(v, scratch, spare_indices, order, plan) {
-                return;
-            }
+    let mut scratch = own.or_lent(lent);
+    if const { is_indexed(size_of::<T>()) } && by_index {
+        let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
+        if sort_by_index(v, scratch.again(), spare_indices, order, plan) {
+            return;
         }
-        plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
-    };
-    with_larger(lent, own, &mut plan);
-}
-
-/// Has `plan` work in the memory that is `lent`, unless that is smaller than the sort's `own`.
-#[inline(never)]
-fn with_larger(
-    lent: Option<&mut Scratch<'_>>,
-    own: &mut Scratch<'_>,
-    plan: &mut dyn FnMut(&mut Scratch<'_>),
-) {
-    match lent {
-        Some(lent) if lent.potential_bytes() >= STACK_BYTES => plan(lent),
-        _ => plan(own),
     }
+    plan::sort::<T, C>(&mut Kernels::new(v, scratch, order), sorted);
 }
 
 /// Merges `v[..mid]` and `v[mid..]`.

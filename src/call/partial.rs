@@ -31,7 +31,7 @@ pub fn sort_first<T>(v: &mut [T], k: usize, order: &mut impl Comparator<T>) {
     if k <= len / SCAN_SHARE && scan(v, k, first_run, len / 16, scratch, order) {
         return;
     }
-    let len = plan::narrow(&mut Kernels::new(v, scratch, order), k);
+    let len = plan::narrow(&mut Kernels::new(v, &mut *scratch, order), k);
     if len / 4 <= k {
         sort_in(&mut v[..len], scratch, order);
     } else {
@@ -66,7 +66,7 @@ fn scan<T>(
             }
         }
         sort_in(&mut v[k..collected], scratch, order);
-        plan::merge(&mut Kernels::new(v, scratch, order), 0..collected, k);
+        plan::merge(&mut Kernels::new(v, &mut *scratch, order), 0..collected, k);
         let Some(left) = most.checked_sub(collected - k) else { return next == v.len() };
         most = left;
     }

@@ -64,7 +64,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use loops::Loops;
-use memory::scratch::Memory;
+use memory::scratch::{Loan, Memory};
 use memory::span::Span;
 use typed::Typed;
 
@@ -85,10 +85,11 @@ impl<'a> Kernels<'a> {
     #[inline(always)]
     pub fn new<T, C: Comparator<T>>(
         v: &'a mut [T],
-        scratch: &'a mut Scratch<'_>,
+        scratch: impl Into<Loan<'a>>,
         order: &'a mut C,
     ) -> Self {
-        let (memory, element) = (scratch.memory(), Layout::new::<T>());
+        let memory = scratch.into().0;
+        let element = Layout::new::<T>();
         let buffer = memory.slots(element);
         let (len, base) = (v.len(), v.as_mut_ptr().cast());
         let loops = Typed::<T, C>::of(order);
@@ -145,7 +146,7 @@ impl<'a> Kernels<'a> {
         // SAFETY: the buffer is free, and `self` stays borrowed while the two parts of it are in use.
         let (table, rest) = unsafe { (free.take_table(len)?, free.slice::<MaybeUninit<u8>>()) };
         let scratch = &mut Scratch::new(rest, 0);
-        let memory = scratch.memory();
+        let memory = Loan::from(scratch).0;
         let loops = &mut *self.loops;
         let buffer = memory.slots(self.element);
         Some(work(&mut Kernels { buffer, memory, loops, ..*self }, table))

@@ -1,9 +1,9 @@
 //! The loops of a distribution that are compiled for each type.
 
 use super::Bucket;
-use crate::kernel::branch_free::{keep_branch_free, opaque, opaque_pointer, select};
+use crate::kernel::branch_free::opaque;
 use crate::kernel::words::Prefix;
-use crate::kernel::{Comparator, MAX_WORDS, Readable, check, is_path, word_count};
+use crate::kernel::{Comparator, MAX_WORDS, Readable, is_path, word_count};
 use core::ptr;
 
 /// Where a bucket's next element goes, and where its page ends.
@@ -15,19 +15,19 @@ pub struct OpenPage {
 
 /// Finds the bucket of each element of `batch`, as [`Classifier::Splitters`](super::Classifier::Splitters) says.
 ///
-/// In plain form, each element does a binary search:
+/// In plain form, each element does a binary search, which finds the bits of its bucket from the highest:
 ///
 /// ```text
 /// for step in [.., 4, 2, 1] {
-///     if splitters[bucket + step - 1] < element { bucket += step }
+///     bucket = 2 * bucket + (splitters[2 * step * bucket + step - 1] < element)
 /// }
 /// ```
 ///
-/// Each step waits for the one before, so four elements search together. A search keeps the address of the last
-/// splitter that it has passed, and not their number, which saves a multiplication in each step.
+/// Here the whole batch takes each step together, so that no comparison waits for the one before it, and the
+/// cache misses of the first step overlap.
 ///
 /// # Safety
-/// The number of `splitters` is one less than a power of two, from 1 to 255.
+/// The number of `splitters` is one less than a power of two, from 1 to 255. All `buckets` are 0.
 #[inline(never)]
 pub unsafe fn classify<T>(
     batch: &[T],
@@ -36,38 +36,21 @@ pub unsafe fn classify<T>(
     buckets: &mut [Bucket],
     order: &mut impl Comparator<T>,
 ) {
-    debug_assert!((splitters.len() + 1).is_power_of_two());
-    check(batch.len() == buckets.len());
-    let before_first = splitters.as_ptr().wrapping_sub(1);
-    let mut next = 0;
-    while next < batch.len() {
-        // Where fewer than four are left, one element stands for all four.
-        let spacing = usize::from(batch.len() - next >= 4);
-        let positions = [next, next + spacing, next + 2 * spacing, next + 3 * spacing];
-        debug_assert!(positions[3] < batch.len());
-        let (mut passed, mut step) = ([before_first; 4], splitters.len() / 2 + 1);
-        // SAFETY: the positions are in the batch. All steps together are as many as the splitters, whatever the answers.
-        unsafe {
-            while step > 0 {
-                keep_branch_free::<T>();
-                let mut search = |i: usize| {
-                    let splitter = opaque_pointer(passed[i].wrapping_add(step));
-                    debug_assert!(splitters.as_ptr_range().contains(&splitter));
-                    select(
-                        order.selects_less(&*splitter, batch.get_unchecked(positions[i])),
-                        splitter,
-                        passed[i],
-                    )
-                };
-                passed = [search(0), search(1), search(2), search(3)];
-                step /= 2;
-            }
-            for i in 0..4 {
-                let bytes = passed[i].addr().wrapping_sub(before_first.addr());
-                *buckets.get_unchecked_mut(positions[i]) = (bytes / size_of::<T>()) as Bucket;
-            }
+    debug_assert!((splitters.len() + 1).is_power_of_two() && batch.len() == buckets.len());
+    let mut step = splitters.len() / 2 + 1;
+    while step > 0 {
+        let first = splitters.as_ptr().wrapping_add(step - 1);
+        let stride = 2 * step * size_of::<T>();
+        for (element, bucket) in batch.iter().zip(&mut *buckets) {
+            let so_far = usize::from(*bucket);
+            debug_assert!(2 * step * so_far + step <= splitters.len());
+            // SAFETY: the bucket has one bit for each step so far, whatever the answers. So this is a splitter.
+            let splitter = unsafe { &*first.byte_add(so_far * stride) };
+            // `opaque` keeps the loop from being unrolled, which would only make it larger.
+            *bucket =
+                opaque(2 * so_far + usize::from(order.selects_less(splitter, element))) as Bucket;
         }
-        next = positions[3] + 1;
+        step /= 2;
     }
     if sets_ties_aside {
         for (element, bucket) in batch.iter().zip(buckets) {

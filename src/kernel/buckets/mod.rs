@@ -172,22 +172,31 @@ impl Pass<'_, '_> {
     }
 
     /// # Safety
-    /// `batch` has a live element for each of `buckets`, and none of them is held.
+    /// `batch` has a live element for each of `buckets`, which are 0. None of them is held.
     #[inline(always)]
     unsafe fn classify(&mut self, classifier: Classifier<'_>, batch: Span, buckets: &mut [Bucket]) {
-        let loops = &mut *self.kernels.loops;
         match classifier {
             // SAFETY: the copies are live, apart from the batch, and as many as `distribute` has checked.
             Classifier::Splitters { sets_ties_aside, .. } => unsafe {
-                loops.classify(batch, self.copies, sets_ties_aside, buckets)
+                self.kernels.loops.classify(batch, self.copies, sets_ties_aside, buckets)
             },
-            Classifier::Outlines { skipped, classify, .. } => {
-                let outlines = &mut [0; BATCH][..batch.len];
-                // SAFETY: the first copy is the model's live one.
-                unsafe { loops.read_outlines(batch, self.copies.start, skipped, outlines) };
-                classify(outlines, buckets);
-            }
+            // SAFETY: the caller's conditions are the same.
+            Classifier::Outlines { skipped, classify, .. } => unsafe {
+                self.with_outlines(batch, skipped, &mut |outlines| classify(outlines, buckets))
+            },
         }
+    }
+
+    /// It is a function of its own, so that only keys that are read take its stack.
+    ///
+    /// # Safety
+    /// `batch` has up to `BATCH` live elements, and the first held one is the model.
+    #[inline(never)]
+    unsafe fn with_outlines(&mut self, batch: Span, skipped: usize, work: &mut dyn FnMut(&[u64])) {
+        let outlines = &mut [0; BATCH][..batch.len];
+        // SAFETY: the first copy is the model's live one.
+        unsafe { self.kernels.loops.read_outlines(batch, self.copies.start, skipped, outlines) };
+        work(outlines);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Sorting large elements by their indices, and then moving each of them once.
 
 use super::permute::permute;
-use super::scratch::Scratch;
+use super::scratch::Loan;
 use crate::kernel::{Comparator, Kernels, Readable, check};
 
 /// Orders indices as `order` does their elements. It is only ever asked about positions in `elements`.
@@ -47,7 +47,7 @@ impl<'v, T, C: Comparator<T>> Comparator<u32> for ByIndex<'v, T, C> {
 /// indices as their buffer. Returns false, having done nothing, if not even the indices fit.
 pub fn sort_by_index<T>(
     v: &mut [T],
-    scratch: &mut Scratch<'_>,
+    scratch: Loan<'_>,
     spare: usize,
     order: &mut impl Comparator<T>,
     plan: impl FnOnce(&mut Kernels<'_>),

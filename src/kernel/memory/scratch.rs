@@ -38,9 +38,13 @@ impl<'a> Scratch<'a> {
         Scratch(Memory { bytes, allowance, heap: None }, PhantomData)
     }
 
-    #[inline(always)]
-    pub fn potential_bytes(&self) -> usize {
-        self.0.potential_bytes()
+    /// This memory, or else the `lent` one if that may hold at least as much as this does now.
+    #[inline(never)]
+    pub fn or_lent<'s>(&'s mut self, lent: Option<&'s mut Scratch<'_>>) -> Loan<'s> {
+        match lent {
+            Some(lent) if lent.0.potential_bytes() >= self.0.bytes.len => lent.into(),
+            _ => self.into(),
+        }
     }
 
     /// The slots for `T`, which is not zero-sized, that the memory has now.
@@ -49,27 +53,39 @@ impl<'a> Scratch<'a> {
         // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
         unsafe { self.0.slots(Layout::new::<T>()).slice() }
     }
+}
+
+/// The use of a [`Scratch`] for a while. Unlike a reference to that, it does not say how long the memory lasts.
+pub struct Loan<'a>(pub(in crate::kernel) &'a mut Memory);
+
+impl<'a> From<&'a mut Scratch<'_>> for Loan<'a> {
+    #[inline(always)]
+    fn from(scratch: &'a mut Scratch<'_>) -> Self {
+        Loan(&mut scratch.0)
+    }
+}
+
+impl<'a> Loan<'a> {
+    #[inline(always)]
+    pub fn again(&mut self) -> Loan<'_> {
+        Loan(self.0)
+    }
 
     /// Splits off `len` slots for indices, if there are as many after trying to have `wanted`. All other
     /// memory goes to the second result.
     #[inline]
     pub(super) fn split_indices(
-        &mut self,
+        self,
         len: usize,
         wanted: usize,
-    ) -> Option<(&mut [MaybeUninit<u32>], Scratch<'_>)> {
+    ) -> Option<(&'a mut [MaybeUninit<u32>], Scratch<'a>)> {
         let mut slots = self.0.slots(Layout::new::<u32>());
         if slots.len < wanted && self.0.can_grow() {
             slots = self.0.grow(Layout::new::<u32>());
         }
-        // SAFETY: the slots are aligned, lent to us or our own, and `self` stays borrowed.
+        // SAFETY: the slots are aligned, lent to us or our own, and stay on loan.
         let (indices, buffer) = unsafe { slots.slice() }.split_at_mut_checked(len)?;
         Some((indices, Scratch::new(buffer, 0)))
-    }
-
-    #[inline(always)]
-    pub(in crate::kernel) fn memory(&mut self) -> &mut Memory {
-        &mut self.0
     }
 }
 

@@ -5,6 +5,7 @@ use crate::kernel::Comparator;
 use crate::kernel::branch_free::keep_branch_free;
 use crate::kernel::search::gallop;
 use crate::tuning::LOPSIDED;
+use core::hint::black_box;
 use core::ptr;
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
@@ -22,6 +23,8 @@ pub unsafe fn advance<T>(
     let mut quiet_steps: usize = 0;
     while merge.has_both() && quiet_steps < patience {
         debug_assert!(merge.bytes() == merge.left_bytes() + merge.right_bytes());
+        // Otherwise the compiler makes a copy of this whole loop for each choice of ends.
+        let ends = black_box(ends);
         let mut end = if ends.front { FRONT } else { BACK };
         if !merge.is_lopsided() {
             let (left, left_end) = (merge.left, merge.left_end);
@@ -164,7 +167,7 @@ impl<T> Output<'_, T> {
     ///
     /// # Safety
     /// The merge is valid at this end, and neither run is empty.
-    #[cfg_attr(not(compact), inline(always))]
+    #[inline(never)]
     unsafe fn take_streak(
         &mut self,
         run: &mut Run<'_, T>,

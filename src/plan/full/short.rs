@@ -9,8 +9,8 @@ use super::parts::divide::Divider;
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
-    has_dear_text, insert_all, insert_from, insert_near, merge_unplanned, natural_run, next_fall,
-    reads_text, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+    has_dear_text, insert_from, insert_near, merge_unplanned, natural_run, next_fall, reads_text,
+    reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
 use crate::plan::partitions::rounds::can_split;
@@ -67,16 +67,21 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         // A table needs each key about once, and so even beats a scan.
         return sort_unordered(v, order);
     }
-    match begin(v, order) {
-        Beginning::AllSorted => {}
-        Beginning::Unordered => sort_unordered(v, order),
-        Beginning::Sorted(sorted) if v.len() > MAX_INSERTED => sort_longer(v, sorted, order),
-        Beginning::Sorted(sorted) => insert_from(v, sorted, &mut FirstByteFirst(order)),
+    let mut progress = begin(v, order);
+    if let Progress::Sorted(sorted) = progress
+        && v.len() > MAX_INSERTED
+    {
+        progress = judge_rest(v, sorted, order);
+    }
+    match progress {
+        Progress::AllSorted => {}
+        Progress::Unordered => sort_unordered(v, order),
+        Progress::Sorted(sorted) => insert_from(v, sorted, &mut FirstByteFirst(order)),
     }
 }
 
-/// What came of a look at the first elements of a short slice.
-enum Beginning {
+/// How far the steps on a short slice have come.
+enum Progress {
     AllSorted,
     /// So many are now in order, and the rest may be near their places.
     Sorted(usize),
@@ -87,13 +92,13 @@ enum Beginning {
 /// Compares the first neighbours, and sorts at least four elements unless it finds disorder. A name such as `ba`
 /// is the answer to whether `b < a`.
 #[inline(always)]
-fn begin<T>(v: &mut [T], order: &mut impl Comparator<T>) -> Beginning {
+fn begin<T>(v: &mut [T], order: &mut impl Comparator<T>) -> Progress {
     let order = &mut FirstByteFirst(order);
-    let [a, b, rest @ ..] = &*v else { return Beginning::AllSorted };
+    let [a, b, rest @ ..] = &*v else { return Progress::AllSorted };
     let ba = order.is_less(b, a);
     let [c, rest @ ..] = rest else {
         swap(v, 0, ba as usize);
-        return Beginning::AllSorted;
+        return Progress::AllSorted;
     };
     let cb = order.is_less(c, b);
     let [d, ..] = rest else {
@@ -101,24 +106,24 @@ fn begin<T>(v: &mut [T], order: &mut impl Comparator<T>) -> Beginning {
             let ca = ba != cb && order.is_less(c, a);
             sort_three(v, [ba, cb, ca]);
         }
-        return Beginning::AllSorted;
+        return Progress::AllSorted;
     };
     // The first branch comes after all three answers, when it is easy to predict.
     let dc = order.is_less(d, c);
     if !(ba | cb | dc) {
-        return first_fall(v, order).map_or(Beginning::AllSorted, Beginning::Sorted);
+        return first_fall(v, order).map_or(Progress::AllSorted, Progress::Sorted);
     }
     let falls = ba as usize + cb as usize + dc as usize;
     let descends = falls == FOUR - 1;
     let sorted = if descends { reverse_falls(v, order.0) } else { FOUR };
     let is_much_left = !is_only_inserted(v, order.0) && sorted <= v.len() / 2;
     if is_much_left && is_unordered(v, falls, order.0) {
-        return Beginning::Unordered;
+        return Progress::Unordered;
     }
     if !descends {
         sort_four(v, [ba, dc], order);
     }
-    Beginning::Sorted(sorted)
+    Progress::Sorted(sorted)
 }
 
 /// The first element after the first four that is less than the one before it.
@@ -148,19 +153,20 @@ fn reverse_falls<T>(v: &mut [T], order: &mut impl Comparator<T>) -> usize {
     len
 }
 
-/// Goes on from the first `sorted` of over `MAX_INSERTED` and up to `SHORT_LEN` elements. They are not
-/// large, and so all fit in the stack's buffer.
+/// Probes what follows the first `sorted` of over `MAX_INSERTED` elements, and merges it if they are a run of
+/// their own. They are not large, and so all fit in the stack's buffer.
 #[inline(never)]
-fn sort_longer<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) {
+fn judge_rest<T>(v: &mut [T], sorted: usize, order: &mut impl Comparator<T>) -> Progress {
     let sorted = next_fall(v, sorted, order);
     let is_long_run = sorted >= min_run(v.len());
     if suits_insertion(v, sorted, is_long_run, SHORT_STRAYS, order) {
         // So few elements cannot go far, and need no account of how far they do.
-        insert_all(v, sorted, order);
+        Progress::Sorted(sorted)
     } else if is_long_run {
         merge_with_rest(v, sorted, StackBytes::<STACK_BYTES>::new().slots(), order);
+        Progress::AllSorted
     } else {
-        sort_unordered(v, order);
+        Progress::Unordered
     }
 }
 

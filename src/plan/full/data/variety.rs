@@ -13,8 +13,10 @@ const MAX_SAMPLES: usize = 32;
 /// In a smaller sample, random keys would too often look like streams.
 const MIN_STREAM_SAMPLES: usize = 16;
 
-/// A sample shows streams if its sorted order steps back at one element in so many, or less often.
+/// A sample shows streams if its sorted order steps back at one element in so many, or less often. A piece
+/// that was cut from a longer part must show them more clearly, since its strays lie at its two ends and look alike.
 const STREAM_SHARE: usize = 3;
+const PIECE_STREAM_SHARE: usize = 5;
 
 /// So many keys, or fewer, are few.
 const FEW_KEYS: usize = 48;
@@ -32,10 +34,11 @@ pub enum Variety {
 pub fn variety(kernels: &mut Kernels<'_>, range: Range<usize>) -> Variety {
     let (len, mut positions) = (range.len(), [0; MAX_SAMPLES]);
     let count = (len / 2).isqrt().clamp(MIN_SAMPLES, MAX_SAMPLES);
+    let share = if len == kernels.len() { STREAM_SHARE } else { PIECE_STREAM_SHARE };
     let sample = kernels.sample(range, &mut positions[..count]);
     // Data that is nearly sorted steps back seldom too, but never far.
     let has_streams = count >= MIN_STREAM_SAMPLES
-        && sample.steps_back().count() <= count / STREAM_SHARE
+        && sample.steps_back().count() <= count / share
         && sample.steps_back().any(|step| step > len / 2);
     match sample.shows_copies(len) {
         _ if has_streams => Variety::Few,

@@ -27,7 +27,7 @@ use core::ops::Range;
 const MAX_CHUNKED: usize = 24;
 
 /// The pieces of a long part are judged again once they are so many times shorter.
-const PIECES: usize = 8;
+const PIECES: usize = 128;
 
 /// If its keys did not suit reading, a shorter part is not partitioned for another try. Its sides often fare no better.
 const MIN_RETRIED: usize = 3000;
