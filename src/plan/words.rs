@@ -39,7 +39,7 @@ pub fn capacity(kernels: &Kernels<'_>) -> usize {
 
 /// The length of a bucket that suits a table best.
 pub fn bucket_len(kernels: &Kernels<'_>) -> usize {
-    CACHED_KEYS / 2.min(capacity(kernels) / 3)
+    (CACHED_KEYS / 2).min(capacity(kernels) / 3)
 }
 
 /// Sorts `range`, which is not empty, as far as the buffer and the budget allow. It notes the groups that must
