@@ -40,9 +40,9 @@ const MAX_GIVEN_UP: usize = 16;
 const DISTRIBUTION_BYTES: usize = saturate(1 << 20);
 const DISTRIBUTION_SHARE: usize = 128;
 
-/// Cheap elements of up to this size in all are likely to stay in the last cache. Their partitions then take less
-/// time than moving pages does.
-const MAX_CHEAP_BYTES: usize = L2_BYTES.saturating_mul(32);
+/// Up to this size in all, partitions of cheap elements take less time than moving pages does, since most of them
+/// happen in the last cache. It is below the size of ten million `u64`, whose allocation is documented.
+const MAX_CHEAP_BYTES: usize = saturate(64 << 20);
 
 /// How to go on with a part whose keys are not read at once.
 #[derive(Clone, Copy, PartialEq)]
