@@ -44,7 +44,7 @@ pub use runs::insert::insert_all;
 pub use runs::scan::ascending_len;
 pub use runs::scan::{end_of_falls, natural_run};
 pub use sample::Sample;
-pub use search::{bisect, gallop, pseudo_random};
+pub use search::{gallop, pseudo_random, taken_from_left};
 pub use words::{ByWord, WordEntry, WordTable};
 #[cfg(not(compact))]
 pub use {

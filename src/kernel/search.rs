@@ -30,6 +30,21 @@ pub fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
     low + bisect((stride - 1).min(len - low), |i| holds(low + i))
 }
 
+/// How many of the first `count` outputs of a merge come from its left run. `right_is_less(r, l)` compares two
+/// elements by their indices in their runs. Whatever it answers, it is only asked about elements of the runs, and
+/// neither run gives more than it has.
+#[inline(always)]
+pub fn taken_from_left(
+    count: usize,
+    left_len: usize,
+    right_len: usize,
+    mut right_is_less: impl FnMut(usize, usize) -> bool,
+) -> usize {
+    let least = count.saturating_sub(right_len);
+    let most = count.min(left_len);
+    least + bisect(most - least, |i| !right_is_less(count - (least + i) - 1, least + i))
+}
+
 /// A number below `bound`, or 0, that looks random but depends on `seed` alone.
 pub fn pseudo_random(seed: usize, bound: usize) -> usize {
     let mixed = (seed as u32).wrapping_mul(0x9e37_79b9);

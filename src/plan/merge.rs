@@ -1,6 +1,6 @@
 //! How to merge two runs with the buffer there is.
 
-use crate::kernel::{Kernels, bisect, gallop};
+use crate::kernel::{Kernels, gallop, taken_from_left};
 use crate::tuning::{LOPSIDED, TINY_RUN, is_two_ended};
 use core::ops::Range;
 
@@ -55,13 +55,12 @@ fn merge_if_it_fits(
 /// Rotates the elements that a merge would put before `half` to there. Returns where those of the left run end.
 #[inline(never)]
 fn separate_at(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize, half: usize) -> usize {
-    // They are the left run up to `cut`, and the right run up to `right_cut(cut)`.
-    let least = range.start.max(half.saturating_sub(range.end - mid));
-    let most = mid.min(half);
-    let right_cut = |cut: usize| mid + (half - cut);
-    let cut =
-        least + bisect(most - least, |i| !kernels.is_less(right_cut(least + i) - 1, least + i));
-    kernels.rotate(cut..right_cut(cut), mid);
+    let count = half - range.start;
+    let from_left = taken_from_left(count, mid - range.start, range.end - mid, |right, left| {
+        kernels.is_less(mid + right, range.start + left)
+    });
+    let cut = range.start + from_left;
+    kernels.rotate(cut..mid + (count - from_left), mid);
     cut
 }
 

@@ -9,7 +9,7 @@ mod two_levels;
 use super::cursor::{BACK, Ends, FRONT, Merge};
 use super::gallop::is_streak;
 use crate::kernel::branch_free::{keep_branch_free, select};
-use crate::kernel::search::bisect;
+use crate::kernel::search::taken_from_left;
 use crate::kernel::{Comparator, Kernels};
 use crate::tuning::TINY_RUN;
 
@@ -103,18 +103,16 @@ impl Kernels<'_> {
     unsafe fn split_at(&mut self, merge: &Merge<()>, bytes: usize) -> [Merge<()>; 2] {
         debug_assert!(bytes <= merge.left_bytes() + merge.right_bytes());
         let size = self.element_size();
-        // The first merge takes between `least` and `most` bytes of the left run.
-        let least = bytes.saturating_sub(merge.right_bytes());
-        let most = bytes.min(merge.left_bytes());
-        let beyond_least = bisect((most - least) / size, |i| {
-            let from_left = least + i * size;
-            // SAFETY: `from_left` is below `most`, so both elements are within their runs.
+        let (left_len, right_len) = (merge.left_bytes() / size, merge.right_bytes() / size);
+        let from_left = taken_from_left(bytes / size, left_len, right_len, |right, left| {
+            debug_assert!(left < left_len && right < right_len);
+            // SAFETY: the search only asks about elements of the runs.
             unsafe {
-                let last_right = merge.right.byte_add(bytes - from_left - size);
-                !self.loops.is_less(last_right.cast(), merge.left.byte_add(from_left).cast())
+                let right = merge.right.byte_add(right * size);
+                self.loops.is_less(right.cast(), merge.left.byte_add(left * size).cast())
             }
         });
-        merge.split(bytes, least + beyond_least * size)
+        merge.split(bytes, from_left * size)
     }
 
     /// Completes a merge with two chains.
