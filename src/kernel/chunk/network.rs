@@ -133,14 +133,18 @@ unsafe fn note_winners<T>(
     unsafe {
         let mut first = notes.add(start);
         let mut last = notes.add(end - 1);
-        while first.add(1) < last {
+        loop {
             keep_branch_free::<T>();
             first.write(front.take::<T, false>(from, order));
+            first = first.add(1);
+            if first == last {
+                break;
+            }
             last.write(back.take::<T, true>(from, order));
-            (first, last) = (first.add(1), last.sub(1));
-        }
-        if first != last {
-            first.write(front.take::<T, false>(from, order));
+            last = last.sub(1);
+            if first == last {
+                break;
+            }
         }
         // If the left run has one element left, or none, then the right run has none, or one.
         let in_left = back.left.wrapping_add(size).wrapping_sub(front.left);

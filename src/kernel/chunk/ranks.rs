@@ -76,7 +76,7 @@ pub fn rank<'a, T>(
         }
         while depth > 0 {
             let (mut start, mut scaled) = (0, 0);
-            while start < half {
+            for _ in 0..opaque(1 << (depth - 1)) {
                 let mid = (scaled + half) >> depth;
                 let end = (scaled + 2 * half) >> depth;
                 merge::<T, _, 2>(
@@ -145,16 +145,18 @@ unsafe fn merge<T, C: Comparator<T>, const LANES: usize>(
     unsafe {
         let mut front = to;
         let mut back = to.add(left_len + right_len - 1);
-        while front.add(1) < back {
+        loop {
             keep_branch_free::<T>();
             runs.step::<LANES, FRONT>(&mut rights, front_sum, front, order);
-            runs.step::<LANES, BACK>(&mut lefts, back_sum, back, order);
             (front, front_sum) = (front.add(1), front_sum + 1);
+            if front == back {
+                break;
+            }
+            runs.step::<LANES, BACK>(&mut lefts, back_sum, back, order);
             (back, back_sum) = (back.sub(1), back_sum - 1);
-        }
-        if front != back {
-            runs.step::<LANES, FRONT>(&mut rights, front_sum, front, order);
-            front_sum += 1;
+            if front == back {
+                break;
+            }
         }
         for lane in 0..LANES {
             // If the left run has one index left, or none, then the right run has none, or one.

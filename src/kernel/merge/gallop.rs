@@ -2,7 +2,7 @@
 
 use super::cursor::{BACK, Ends, FRONT, Merge};
 use crate::kernel::Comparator;
-use crate::kernel::branch_free::keep_branch_free;
+use crate::kernel::branch_free::{keep_branch_free, opaque};
 use crate::kernel::search::gallop;
 use crate::tuning::LOPSIDED;
 use core::hint::black_box;
@@ -66,17 +66,21 @@ unsafe fn take_steps<T>(
 ) -> bool {
     let mut cursors = InRegisters { copy: *merge, original: merge };
     let merge = &mut cursors.copy;
+    let mut end_bits = ends.front as usize | (ends.back as usize) << 1;
     // SAFETY: before each step, both runs were just seen to have elements.
     unsafe {
         while count > 0 {
             keep_branch_free::<T>();
-            if ends.front {
+            // A step waits for the one before it, so the branches on the ends cost no time. With `opaque`, one
+            // loop serves all choices of ends.
+            end_bits = opaque(end_bits);
+            if end_bits & 1 != 0 {
                 merge.step::<FRONT>(order);
                 if !merge.has_both() {
                     return false;
                 }
             }
-            if ends.back {
+            if end_bits & 2 != 0 {
                 merge.step::<BACK>(order);
                 if !merge.has_both() {
                     return false;
@@ -167,7 +171,7 @@ impl<T> Output<'_, T> {
     ///
     /// # Safety
     /// The merge is valid at this end, and neither run is empty.
-    #[inline(never)]
+    #[cfg_attr(not(compact), inline(always))]
     unsafe fn take_streak(
         &mut self,
         run: &mut Run<'_, T>,

@@ -51,9 +51,9 @@ pub fn merge_unplanned<T>(
     order: &mut impl Comparator<T>,
 ) {
     let len = v.len();
+    check(mid <= len && len <= buffer.len());
     let bytes = size_of_val(v);
-    let left_bytes = size_of_val(&v[..mid]);
-    check(len <= buffer.len());
+    let left_bytes = mid * size_of::<T>();
     let (base, spare) = (v.as_mut_ptr().cast::<u8>(), buffer.as_mut_ptr().cast::<u8>());
     let ends = Ends { front: true, back: true };
     // SAFETY: all elements fit, and the buffer owns them from the copy on. The merge is then valid.

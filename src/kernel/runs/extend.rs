@@ -69,8 +69,10 @@ pub fn extend<T>(
     }
     let Inserted { len, met_stray } = insert_near(v, sorted, STRAY_DISTANCE, falls, order);
     let end = if met_stray { v.len() } else { len };
+    check(end <= v.len());
     let extended = take_out(&mut v[..end], buffer, len, falls, &mut directed(order, falls));
     if falls {
+        check(extended.kept <= v.len());
         reverse(&mut v[..extended.kept]);
     }
     extended

@@ -136,7 +136,8 @@ fn equal_len<T>(v: &[T], order: &mut impl Comparator<T>) -> (usize, bool) {
         if order.is_less(last, next) {
             return (equal, false);
         }
-        equal += 1;
+        // Unrolled, this loop would only be larger.
+        equal = opaque(equal + 1);
         if rest.first().is_some_and(|after| order.is_less(after, next)) {
             return (equal, true);
         }

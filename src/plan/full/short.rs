@@ -340,7 +340,7 @@ fn merge_with_rest<T>(
     buffer: &mut [MaybeUninit<T>],
     order: &mut impl Comparator<T>,
 ) {
-    let rest = &mut v[sorted..];
+    let Some(rest) = v.get_mut(sorted..) else { return };
     let run = natural_run(rest, 0, order);
     if run < rest.len() {
         merge_few_runs(rest, run, buffer, order);
