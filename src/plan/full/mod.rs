@@ -12,47 +12,27 @@ pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 
 use super::budget::Budget;
 use super::partitions::rounds::can_split;
-use super::words;
 use crate::kernel::{Comparator, Kernels, has_dear_text, reads_numbers, reads_text};
 use crate::tuning::{MAX_UNPLANNED, is_narrow};
 use core::mem::needs_drop;
-use data::cost::Keys;
 use data::few_keys::{has_few_keys, merits_a_look};
-use parts::divide::{ByKeys, Divider};
-use parts::{digits, outlines};
+use parts::by_keys::ByKeys;
+use parts::divide::Divider;
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `C` is its order.
 #[inline(always)]
 pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
     // A program has no code for digits or words unless one of its orders names that here.
     let by_keys = if reads_numbers!(C) {
-        Some(&ByKeys {
-            kind: Keys::Numbers,
-            capacity: digits::capacity,
-            bucket_len: digits::bucket_len,
-            sort: Divider::sort_by_digits,
-            distribute: outlines::of_numbers,
-            are_dear: false,
-        })
+        Some(&const { ByKeys::digits() })
     } else if has_dear_text!(C) {
-        Some(&const { by_words(true) })
+        Some(&const { ByKeys::words(true) })
     } else if reads_text!(C) {
-        Some(&const { by_words(false) })
+        Some(&const { ByKeys::words(false) })
     } else {
         None
     };
     sort_with(kernels, sorted, by_keys, const { is_cheap::<T>() } && !reads_text!(C));
-}
-
-const fn by_words(are_dear: bool) -> ByKeys {
-    ByKeys {
-        kind: Keys::Strings,
-        capacity: words::capacity,
-        bucket_len: words::bucket_len,
-        sort: Divider::sort_by_words,
-        distribute: outlines::of_strings,
-        are_dear,
-    }
 }
 
 /// Whether a `T` is narrow and holds no pointer, as far as that shows. A pointer leaves a value to spare for `None`.
