@@ -275,7 +275,7 @@ fn an_adversary_of_pivots_gets_n_log_n() {
     }
 }
 
-/// The repeats lure the sort into its small partitions.
+/// The repeats lure the sort into partitions.
 #[test]
 fn an_adversary_behind_a_common_key_gets_n_log_n() {
     for bits in [7, 9, 11, 14] {
@@ -283,7 +283,7 @@ fn an_adversary_behind_a_common_key_gets_n_log_n() {
     }
 }
 
-/// The adversary has the shorter side of the first partition, so it is there that the small partitions give up.
+/// The adversary has the shorter side of the first partition, so it is there that the partition sort gives up.
 #[test]
 fn an_adversary_on_the_shorter_side_leaves_nothing_unsorted() {
     for bits in 8..=11 {

@@ -45,7 +45,8 @@ fn check_keyed<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Inp
 /// The input chooses which bits of a key each column has.
 fn check_columns<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: Input<'_>) {
     let masks = [(); 3].map(|()| input.size(1 << 20) as u64);
-    let row = |(&key, i)| ((key & masks[0]).to_string(), key & masks[1], key & masks[2], i);
+    let row =
+        |(&key, i): (&u64, u32)| ((key & masks[0]).to_string(), key & masks[1], key & masks[2], i);
     let mut v: Vec<(String, u64, u64, u32)> = keys.iter().zip(0..).map(row).collect();
     let mut expected = v.clone();
     expected.sort_by(|a, b| (&a.0, b.1, a.2).cmp(&(&b.0, a.1, b.2)));
