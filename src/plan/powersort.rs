@@ -39,10 +39,14 @@ fn midpoint(start: usize, end: usize, len: usize) -> usize {
 /// sides differ. Boundaries are merged away from the highest power down.
 #[inline(always)]
 pub fn merge_all<R: Runs>(len: usize, runs: &mut R) -> R::Run {
-    let (mut run, mut end) = runs.next(0);
-    if end == len {
-        return run;
-    }
+    let (run, end) = runs.next(0);
+    if end == len { run } else { merge_from(run, end, len, runs) }
+}
+
+/// Goes on from the first `run`. It is a function of its own, so that a slice which is all one stretch, and so
+/// recurses deepest, does without the stack of runs.
+#[inline(never)]
+fn merge_from<R: Runs>(mut run: R::Run, mut end: usize, len: usize, runs: &mut R) -> R::Run {
     // Powers rise strictly up the stack, so a run's digit serves as its slot, and the stack cannot
     // overflow. Bit `i` of `waiting` says that slot `i` is in use; the lowest bit is the top.
     let mut stack = [R::Run::default(); usize::BITS as usize];

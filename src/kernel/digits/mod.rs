@@ -73,28 +73,42 @@ impl Kernels<'_> {
 
     /// Sorts `range` stably by `digits`, of which the first counts most. None may be wider than allowed. Returns false
     /// if it gave up, because a key has changed or a pass would be slow. Equal keys have then kept their order.
-    #[inline(never)]
     pub fn sort_by_digits(
         &mut self,
         range: Range<usize>,
         packing: Packing,
         digits: &[Digit],
     ) -> bool {
-        let Span { start: home, len } = self.span(&range);
-        let max_width = self.max_digit_width(len);
+        let part = self.span(&range);
+        let max_width = self.max_digit_width(part.len);
+        check(digits.iter().all(|digit| (1..=max_width).contains(&digit.width)));
+        let free = self.buffer_beyond(part.len, Layout::new::<u32>());
+        // SAFETY: the widths show that the part fits in the buffer, and that the larger place has room for the counts.
+        let mut passes =
+            |counts: *mut u32| unsafe { self.digit_passes(part, counts, &packing, digits) };
+        if free.len > STACK_COUNTS { passes(free.start.cast()) } else { on_the_stack(&mut passes) }
+    }
+
+    /// # Safety
+    /// `part` is in the slice, and fits in the buffer unless there is no digit. `counts` is apart from both, and has
+    /// room for two for each value of a digit.
+    #[inline(never)]
+    unsafe fn digit_passes(
+        &mut self,
+        part: Span,
+        counts: *mut u32,
+        packing: &Packing,
+        digits: &[Digit],
+    ) -> bool {
+        let Span { start: home, len } = part;
         let size = self.element_size();
         let bytes = len * size;
-        let mut stack = MaybeUninit::<[u32; STACK_COUNTS]>::uninit();
-        let counts: *mut u32 = match self.buffer_beyond(len, Layout::new::<u32>()) {
-            free if free.len > STACK_COUNTS => free.start.cast(),
-            _ => stack.as_mut_ptr().cast(),
-        };
         let (mut from, mut to) = (home, self.buffer.start);
         let mut bring_home = Refill { from: self.buffer.start, to: home, len: 0 };
         let loops = self.loops.digit_loops();
         for (pass, &digit) in digits.iter().rev().enumerate() {
-            check((1..=max_width).contains(&digit.width));
-            let reader = &Reader { packing, digit };
+            debug_assert!(len <= self.buffer.len);
+            let reader = &Reader { packing: *packing, digit };
             let values = 1 << digit.width;
             let source = Span { start: from, len };
             // SAFETY: the tables have room for these values, and are zeroed before use. They, the slice and
@@ -126,6 +140,12 @@ impl Kernels<'_> {
         }
         true
     }
+}
+
+/// Lends `STACK_COUNTS` counts. It is a function of its own, so that they only take stack if the buffer has no room.
+#[inline(never)]
+fn on_the_stack(work: &mut dyn FnMut(*mut u32) -> bool) -> bool {
+    work(MaybeUninit::<[u32; STACK_COUNTS]>::uninit().as_mut_ptr().cast())
 }
 
 /// The two tables hold the counts of the buckets between them. This leaves where each bucket starts in the
