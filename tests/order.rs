@@ -91,9 +91,9 @@ fn any_buffer_length() {
         check::<15>([33, 257, 1000], |_| buffer::<15>(more));
         check::<16>([5, 33, 257, 1100], |_| buffer::<16>(more));
     }
-    // These are distributed, into 4 to 64 buckets.
-    for more in [0, 200, 2000] {
-        check::<3>([700, 2000, 9000], |_| buffer::<3>(Some(more)));
+    // These are distributed, into 4 to 32 buckets.
+    for more in [200, 600, 1800] {
+        check::<3>([8300], |_| buffer::<3>(Some(more)));
     }
     // The stack's buffer takes the place of a smaller one, so only the widest elements have none.
     for short in [1, 2, 5, 16] {

@@ -231,7 +231,7 @@ fn only_the_groups_that_words_give_up_on_are_compared() {
             let (mut nested, mut left) = (vec![Vec::new(); 60], Vec::from_iter(0..60));
             for i in 0..60 {
                 let place = left.remove(if i % 2 == 0 { left.len() / 2 } else { 0 });
-                nested[place] = [vec![first], vec![1; 9 * i]].concat();
+                nested[place] = [vec![first], vec![1; 9 * (i + 1)]].concat();
             }
             v.extend(nested);
         }

@@ -16,7 +16,7 @@ const RECORD: Survive = survive::<Owner<6>>;
 type Case = (Survive, &'static str, usize, Method, &'static [usize]);
 
 const CASES: &[Case] = &[
-    // Short slices: groups, and both kinds of insertion.
+    // Short slices: bundles, and both kinds of insertion.
     (WORD, "random", 2, Sort, &[0]),
     (SMALL, "descending", 3, Sort, &[50]),
     (SMALL, "descending", 9, Sort, &[]),
@@ -45,9 +45,8 @@ const CASES: &[Case] = &[
     (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
     (WORD, "distinct_7", 2100, Sort, &[20]),
     (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
-    // Distribution, with and without the ties of its splitters set aside.
-    (SMALL, "random", 520, Buffer(0), &[3, 10]),
-    (SMALL, "distinct_4", 520, Buffer(0), &[15, 50]),
+    // A distribution, which sets the ties of its splitters aside.
+    (WORD, "distinct_4", 4100, Buffer(0), &[15]),
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
     (SMALL, "random", 40, Merge(20), &[30, 80]),

@@ -27,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         sizes[usize::from(choice % 7)](&keys, slots, panic_at, &mut input.key_function());
         return;
     }
-    // In a small buffer, even these few elements are distributed.
+    // In a small buffer, a few thousand elements are enough for a distribution.
     let method =
         if choice & 32 != 0 { Method::Buffer(input.size(keys.len() / 4)) } else { Method::Sort };
     let is_less = &mut input.comparator();
