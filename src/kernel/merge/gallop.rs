@@ -1,12 +1,18 @@
 //! Doing one merge: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{BACK, Ends, FRONT, Merge};
+use super::prefetch::prefetch_beyond;
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque};
 use crate::kernel::search::gallop;
-use crate::tuning::LOPSIDED;
+use crate::tuning::{IS_COMPACT, L1_BYTES, LINE_BYTES, LOPSIDED};
 use core::hint::black_box;
 use core::ptr;
+
+/// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
+const fn prefetches(size: usize) -> bool {
+    !IS_COMPACT && size >= LINE_BYTES / 2
+}
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
 ///
@@ -194,6 +200,9 @@ impl<T> Output<'_, T> {
         // SAFETY: the search returns at most `run.len`, and the other run is not empty.
         unsafe {
             if streak > 0 {
+                if const { prefetches(size_of::<T>()) } && run.len > L1_BYTES / size_of::<T>() {
+                    prefetch_beyond(first.cast(), is_at_back, streak * size_of::<T>());
+                }
                 self.take(run, streak);
             }
             if run.len > 0 {
