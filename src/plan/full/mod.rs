@@ -13,7 +13,7 @@ pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 use super::budget::Budget;
 use super::partitions::rounds::can_split;
 use crate::kernel::{Comparator, Kernels, has_dear_text, reads_numbers, reads_text};
-use crate::tuning::{MAX_UNPLANNED, is_narrow};
+use crate::tuning::{MAX_UNPLANNED, is_large};
 use core::mem::needs_drop;
 use data::few_keys::{has_few_keys, merits_a_look};
 use parts::by_keys::ByKeys;
@@ -32,12 +32,15 @@ pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
     } else {
         None
     };
-    sort_with(kernels, sorted, by_keys, const { is_cheap::<T>() } && !reads_text!(C));
+    sort_with(kernels, sorted, by_keys, const { is_plain::<T>() } && !reads_text!(C));
 }
 
-/// Whether a `T` is narrow and holds no pointer, as far as that shows. A pointer leaves a value to spare for `None`.
-const fn is_cheap<T>() -> bool {
-    is_narrow(size_of::<T>()) && size_of::<Option<T>>() > size_of::<T>() && !needs_drop::<T>()
+/// Whether a `T` seems to hold no pointer. One would need its alignment, and leave a value to spare for `None`. A large
+/// element is reached through its index.
+const fn is_plain<T>() -> bool {
+    let may_have_pointer =
+        align_of::<T>() >= align_of::<usize>() && size_of::<Option<T>>() == size_of::<T>();
+    !may_have_pointer && !needs_drop::<T>() && !is_large(size_of::<T>())
 }
 
 #[inline(never)]
@@ -45,10 +48,10 @@ fn sort_with(
     kernels: &mut Kernels<'_>,
     sorted: usize,
     by_keys: Option<&'static ByKeys>,
-    is_cheap: bool,
+    is_plain: bool,
 ) {
     let len = kernels.len();
-    let divider = &mut Divider::new(Budget::new(len), by_keys, is_cheap);
+    let divider = &mut Divider::new(Budget::new(len), by_keys, is_plain);
     // A slice that is short enough to do without a plan has had this look already.
     let may_look = len > MAX_UNPLANNED && merits_a_look(len, sorted) && !divider.has_dear_keys();
     if may_look && has_few_keys(kernels, 0..len) && can_split(kernels, len) {

@@ -28,7 +28,7 @@ pub struct Survey {
     /// between them.
     pub max_extensible: usize,
     keys: Keys,
-    is_cheap: bool,
+    is_plain: bool,
     key_capacity: usize,
     key_bits: Bits,
     /// From which positions on each of three things is out of date.
@@ -38,13 +38,13 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(len: usize, keys: Keys, is_cheap: bool, key_capacity: usize) -> Survey {
+    pub fn new(len: usize, keys: Keys, is_plain: bool, key_capacity: usize) -> Survey {
         Survey {
             advice: Advice::without_a_look(len, key_capacity),
             sure_run: cost::sure_run(len, key_capacity),
             max_extensible: 2 * cost::sure_run(len, 0),
             keys,
-            is_cheap,
+            is_plain,
             key_capacity,
             key_bits: Bits::ZERO,
             stretch_expires: 0,
@@ -107,14 +107,14 @@ impl Survey {
             }
             self.keys_expire = start + len / 2;
         }
-        let Survey { key_bits, keys, is_cheap, key_capacity, sure_run, .. } = *self;
+        let Survey { key_bits, keys, is_plain, key_capacity, sure_run, .. } = *self;
         let element_size = kernels.element_size();
         self.advice = Findings {
             len,
             element_size,
             buffer,
             keys,
-            is_cheap,
+            is_plain,
             key_capacity,
             sure_run,
             key_bits,

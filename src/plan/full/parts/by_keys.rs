@@ -60,7 +60,7 @@ impl Divider {
         kernels.with_part(part, |kernels| {
             let sorted = kernels.natural_run(0..kernels.len());
             if sorted < kernels.len() {
-                sort_with(kernels, sorted, None, self.is_cheap);
+                sort_with(kernels, sorted, None, self.is_plain);
             }
         });
     }

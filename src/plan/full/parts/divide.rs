@@ -18,7 +18,8 @@ use crate::plan::merge;
 use crate::plan::partitions::rounds::{MAX_ROUNDS, can_split};
 use crate::plan::partitions::{self, Leaves};
 use crate::tuning::{
-    CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_pointer_sized, saturate,
+    CACHED_KEYS, L2_BYTES, MAX_CHUNK, MAX_PARTITIONED, is_kept, is_narrow, is_pointer_sized,
+    saturate,
 };
 use core::ops::Range;
 
@@ -51,13 +52,13 @@ enum Way {
 pub struct Divider {
     pub budget: Budget,
     by_keys: Option<&'static ByKeys>,
-    /// Whether the elements are narrow and hold no pointer. A partition of those costs very little.
-    pub is_cheap: bool,
+    /// Whether the elements hold no pointer.
+    pub is_plain: bool,
 }
 
 impl Divider {
-    pub fn new(budget: Budget, by_keys: Option<&'static ByKeys>, is_cheap: bool) -> Divider {
-        Divider { budget, by_keys, is_cheap }
+    pub fn new(budget: Budget, by_keys: Option<&'static ByKeys>, is_plain: bool) -> Divider {
+        Divider { budget, by_keys, is_plain }
     }
 
     pub fn keys(&self) -> Keys {
@@ -71,6 +72,11 @@ impl Divider {
 
     pub fn has_dear_keys(&self) -> bool {
         self.by_keys.is_some_and(|by_keys| by_keys.are_dear)
+    }
+
+    /// Whether the elements are narrow and plain. A partition of those costs very little.
+    fn is_cheap(&self, kernels: &Kernels<'_>) -> bool {
+        self.is_plain && is_narrow(kernels.element_size())
     }
 
     pub fn sort(&mut self, kernels: &mut Kernels<'_>, part: Range<usize>) {
@@ -157,7 +163,7 @@ impl Divider {
             return if variety == Variety::Varied { Way::Merge } else { Way::Partition };
         }
         // A distribution moves each element three times, and touches its key once.
-        let takes_few_passes = |kernels: &mut Kernels<'_>| match self.is_cheap {
+        let takes_few_passes = |kernels: &mut Kernels<'_>| match self.is_cheap(kernels) {
             true => variety(kernels, part.clone()) == Variety::Few,
             false => has_two_keys(kernels, part.clone()),
         };
@@ -193,7 +199,7 @@ impl Divider {
 
     /// The longest part for which partitions beat a distribution.
     fn max_cached(&self, kernels: &Kernels<'_>) -> usize {
-        match self.is_cheap {
+        match self.is_cheap(kernels) {
             true => MAX_CHEAP_BYTES / kernels.element_size(),
             false => CACHED_KEYS.saturating_mul(4).min(kernels.potential().saturating_mul(4)),
         }
@@ -219,7 +225,7 @@ impl Divider {
         let bucket_len = match self.by_keys {
             Some(by_keys) => (by_keys.bucket_len)(kernels),
             // Partitions tell the further bits of cheap keys faster.
-            None if self.is_cheap => L2_BYTES / 2 / size,
+            None if self.is_cheap(kernels) => L2_BYTES / 2 / size,
             None => CACHED_KEYS / 2,
         };
         let wanted = nearest_power_of_two(len / bucket_len.max(1)).clamp(MIN_BUCKETS, most);

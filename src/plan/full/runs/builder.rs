@@ -18,7 +18,7 @@ use core::ops::Range;
 #[inline(never)]
 pub fn sort(kernels: &mut Kernels<'_>, divider: &mut Divider, first_run: usize) {
     let len = kernels.len();
-    let survey = Survey::new(len, divider.keys(), divider.is_cheap, divider.key_capacity(kernels));
+    let survey = Survey::new(len, divider.keys(), divider.is_plain, divider.key_capacity(kernels));
     // Large elements are never extended.
     let pause = 0..if is_large(kernels.element_size()) { len } else { 0 };
     let next_run_end = Some(first_run);

@@ -120,8 +120,8 @@ pub struct Findings {
     /// How many elements the buffer can hold.
     pub buffer: usize,
     pub keys: Keys,
-    /// Whether the elements are narrow and hold no pointer.
-    pub is_cheap: bool,
+    /// Whether the elements hold no pointer.
+    pub is_plain: bool,
     /// How many elements can be sorted by reading their keys at once.
     pub key_capacity: usize,
     /// The result of [`sure_run`] for the whole slice.
@@ -294,9 +294,9 @@ impl Findings {
         let is_far = level >= self.buffered_level();
         let unbuffered = if is_far && self.keys == Keys::Numbers { UNBUFFERED } else { 0 };
         let step = STEP_LEVEL + unbuffered + if is_far { FAR } else { 0 };
-        // An element that is no larger than a pointer may be an index. Only a wider one that is cheap holds its key for sure.
+        // An element that is no larger than a pointer may be an index. Only a wider one that is plain holds its key for sure.
         let holds_its_key =
-            self.keys == Keys::Numbers || self.is_cheap && !is_pointer_sized(self.element_size);
+            self.keys == Keys::Numbers || self.is_plain && !is_pointer_sized(self.element_size);
         let may_miss = !holds_its_key && 1 << level >= CACHED_KEYS;
         let waiting = if may_miss { WAITING } else { 0 };
         match self.order[(level as usize - 1) / 2 % DISTANCES] {

@@ -13,7 +13,7 @@ fn findings(keys: usize, ordered_from: usize, beyond: Order) -> Findings {
         element_size: 16,
         buffer: BUFFER,
         keys: Keys::Compared,
-        is_cheap: true,
+        is_plain: true,
         key_capacity: 0,
         sure_run: sure_run(LEN, 0),
         key_bits: Bits::log2(keys),
@@ -37,7 +37,7 @@ fn with_digits(findings: Findings) -> Findings {
 }
 
 fn records(findings: Findings) -> Findings {
-    Findings { element_size: 48, is_cheap: false, ..findings }
+    Findings { element_size: 48, is_plain: false, ..findings }
 }
 
 type Row = (&'static str, Findings, fn(&Advice) -> bool);
