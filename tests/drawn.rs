@@ -22,7 +22,12 @@ fn the_entropy_bound_holds_and_the_peers_are_never_far_ahead() {
     let composed = seeds().chain(HARD_SEEDS).map(|seed| (seed, draw(seed, 30..=300_000)));
     let crossing = seeds().step_by(6).map(|seed| (seed, draw_crossing(seed, 30..=300_000)));
     for (seed, Drawn { recipe, keys }) in composed.chain(crossing) {
-        let count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
+        let mut count = count_comparisons(&keys, |v, compare| Method::Sort.run(v, compare));
+        if keys.len() > 30_000 {
+            // So many pointers are distributed, where plain numbers are partitioned.
+            let pointers: Vec<&u64> = keys.iter().collect();
+            count = count.max(count_comparisons(&pointers, |v, compare| v.gallop_sort_by(compare)));
+        }
         let (len, bound) = (
             keys.len(),
             entropy_bound(
