@@ -1,16 +1,18 @@
 //! The methods beyond the plain sort, each beside what one would write without it.
 //!
-//! `cargo bench --bench methods [-- [GROUP...] [TABLE.csv...]]`
+//! `cargo bench --features std --bench methods [-- [GROUP...] [TABLE.csv...]]`
 
 mod keys;
 mod memory;
+mod rewrites;
 mod strings;
 
 use common::race::{Alias, Contender, Lens, geometric_mean, times};
 use std::process::ExitCode;
 use std::time::Duration;
 
-const GROUPS: [&str; 6] = ["cached", "partial", "argsort", "bytes", "buffers", "appends"];
+const GROUPS: [&str; 7] =
+    ["cached", "partial", "argsort", "bytes", "rewrites", "buffers", "appends"];
 
 const BUDGET: Duration = Duration::from_millis(300);
 
@@ -72,6 +74,7 @@ fn run() -> Result<(), String> {
             "partial" => keys::partial(),
             "argsort" => keys::argsort(),
             "bytes" => strings::bytes(&tables)?,
+            "rewrites" => rewrites::run(),
             "buffers" => memory::buffers(),
             _ => memory::appends(),
         }
