@@ -27,18 +27,19 @@ pub fn keep_branch_free<T>() {
     }
 }
 
+/// Whether [`keep_selects`] has any effect. Cranelift rejects its jump, and is used for debug builds, in which this
+/// code may be compiled as part of the user's crate.
+pub const KEEPS_SELECTS: bool = !IS_DEBUG && !IS_UNOPTIMISED;
+
 /// Call this between a comparison and the selects that use its answer. It does nothing when run.
 ///
 /// A comparator with branches of its own, such as the derived order of an enum, ends in a choice among answers
 /// of which some are constants. LLVM turns a select in the same block into a branch, so that it can jump past it
 /// for those. This ends the block with a jump that is never taken, and adds no instruction.
-///
-/// Cranelift rejects such a jump. It is used for debug builds, in which this code may be compiled as part of the
-/// user's crate, so those leave it out.
 #[inline(always)]
 pub fn keep_selects() {
     #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(any(miri, kani))))]
-    if const { !IS_DEBUG && !IS_UNOPTIMISED } {
+    if const { KEEPS_SELECTS } {
         // SAFETY: the assembly is a comment, and so never jumps.
         unsafe { core::arch::asm!("/* {} */", label {}, options(nomem, nostack, preserves_flags)) };
     }

@@ -2,7 +2,7 @@
 
 use super::identity::{Field, KeyType};
 use super::{number, text};
-use crate::kernel::branch_free::keep_selects;
+use crate::kernel::branch_free::{KEEPS_SELECTS, keep_selects};
 use crate::tuning::IS_COMPACT;
 
 /// An order of `T`. It runs the user's code, so any method may lie, panic or change an element.
@@ -34,7 +34,8 @@ pub trait Comparator<T> {
     #[inline(always)]
     fn selects_less(&mut self, a: &T, b: &T) -> bool {
         let answer = self.is_less(a, b);
-        if Self::may_branch() {
+        // In a debug build, the question alone would take longer than the comparison.
+        if const { KEEPS_SELECTS } && Self::may_branch() {
             keep_selects();
         }
         answer
