@@ -1,4 +1,15 @@
 //! gallop_sort beside std and glidesort, as `docs/performance.md` describes.
+//!
+//! These types of element occur in the names of cells. The others are defined beside their families.
+//!
+//! | type | element |
+//! |---|---|
+//! | `pair`, `u32_pair`, `f64_pair` | `(u64, u64)`, `(u32, u32)` or `(f64, u64)`, by its first field |
+//! | `recN`, `triple` | an array of `N` or 24 bytes, by its first `u64` |
+//! | `string`, `text` | the key's digits as a `String` |
+//! | `boxed`, `option`, `compound` | `Box<u64>`; `Option<u32>`; three integers |
+//! | `slow` | a `u64` whose comparator takes twelve extra steps |
+//! | `positions`, `rows` | a `u32` index into an array of keys, or of rows of `String`s |
 
 mod board;
 mod calls;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 pub const USAGE: &str = "\
-usage: cargo bench --bench scoreboard -- [OPTION...] [TABLE.csv...] [FILTER...]
+usage: cargo bench --features std --bench scoreboard -- [OPTION...] [TABLE.csv...] [FILTER...]
 
 A cell runs if its FAMILY/PATTERN/TYPE/SIZE/ contains every FILTER. A FILTER may list
 alternatives, separated by commas. Each TABLE is a comma-separated file with a header row.

@@ -36,7 +36,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (width, keys) = (input.byte() % 18, input.keys(12_000));
     assert!(match width {
         0 => agrees_with_std::<2>(&keys, Method::Sort),
-        // In a small buffer, even these few elements are distributed.
+        // In a small buffer, the longest inputs are distributed.
         1 => [Method::Sort, Method::Buffer(input.size(keys.len() / 4))]
             .into_iter()
             .all(|method| agrees_with_std::<3>(&keys, method)),

@@ -1,4 +1,22 @@
-//! Seeded inputs. `docs/performance.md` defines the patterns.
+//! Seeded inputs.
+//!
+//! Below, `i` is the position, `n` the length, and `rand(k)` is uniform in `0..k`. A `k` in a name is a number.
+//!
+//! | pattern | keys |
+//! |---|---|
+//! | `random`, `descending_ties`, `organ_pipe`, `saw_k` | `rand(2³²)`; `(n − i) / 3`; rising and then falling; `i mod k` |
+//! | `two_runs`, `five_runs`, `twice` | random, and sorted in so many equal parts; n/2 sorted keys, and the same again |
+//! | `runs_k`, `sqrt_runs` | random, and sorted in parts whose mean length is `k` or √n |
+//! | `zigzag_k`, `tied_runs_k` | like `runs_k`, with half of the parts reversed, or with only `k` different keys |
+//! | `append_k`, `prepend_k`, `unsorted_head_k` | sorted except for the last or first `k` percent, or the first `k` elements |
+//! | `swaps_k` | sorted, and then `k` percent swapped in random pairs |
+//! | `jitter_k`, `falling_jitter_k` | rising or falling, with each key up to `k` places from its own |
+//! | `wave`, `riffle_k` | two periods of a sine; `k` rising streams that are interleaved |
+//! | `distinct_k`, `streaks_k` | `rand(k)`; 30 keys, each of which stays for about `k` elements |
+//! | `zeros_k`, `middle_k` | `k` percent are the least key or the middle one, and the others are random |
+//! | `zipf`, `hashed_zipf`, `geometric` | a few common keys and many rare ones; in `hashed_zipf`, the common ones are not the least |
+//! | `daily_hours`, `daily_minutes` | a time of day that starts again every 900 elements |
+//! | `mixed_k`, `composed` | `k` parts with different patterns; an input of the drawn families' generator |
 
 /// SplitMix64 (Steele, Lea and Flood, 2014).
 pub struct Rng(pub u64);

@@ -1,4 +1,12 @@
-//! Seeded strings. `docs/performance.md` defines the patterns.
+//! Seeded strings.
+//!
+//! They are allocated in the order of the slice.
+//!
+//! | pattern | strings |
+//! |---|---|
+//! | `words`, `keys_k`, `hex` | random lines of the word list; one of `k` such; 32 hexadecimal digits |
+//! | `urls`, `walk`, `assets` | a site and three words; a tree of folders, depth first; `./assets/WORD.png` |
+//! | `repeated_byte`, `one_edit`, `deep_folders` | 8·`i` copies of a byte, shuffled; 1,500 bytes with one changed; `node_modules/` up to 19 times, then a word |
 
 use super::patterns::Rng;
 
