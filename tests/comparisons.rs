@@ -293,7 +293,7 @@ fn an_adversary_on_the_shorter_side_leaves_nothing_unsorted() {
 
 /// The lie begins once a sample has shown repeats. It leaves nothing but the pivot on one side of each pass.
 #[test]
-fn an_adversary_of_the_small_partitions_gets_n_log_n() {
+fn an_adversary_of_the_partition_sort_gets_n_log_n() {
     for honest in (20..400).step_by(20) {
         let (mut v, mut count) = (generate("distinct_4", 2000, &mut Rng(1)), 0);
         Method::Sort.run(&mut v, &mut |a, b| {

@@ -46,6 +46,7 @@ const CASES: &[Case] = &[
     (WORD, "distinct_7", 2100, Sort, &[20]),
     (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
     // A distribution, which sets the ties of its splitters aside.
+    #[cfg(not(compact))]
     (WORD, "distinct_4", 4100, Buffer(0), &[15]),
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
