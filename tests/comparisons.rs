@@ -304,6 +304,22 @@ fn an_adversary_of_the_partition_sort_gets_n_log_n() {
     }
 }
 
+/// The lie begins once the survey has found no order. Neighbours still show no run, but all others go to one bucket.
+#[test]
+fn an_adversary_of_the_distribution_gets_n_log_n() {
+    for honest in [3000, 5000, 20_000] {
+        let mut rng = Rng(6);
+        let mut v: Vec<[u64; 3]> = (0..1 << 16).map(|i| [rng.key(), i, 0]).collect();
+        let (limit, mut count) = (2 * 16 * v.len(), 0);
+        Method::Sort.run(&mut v, &mut |a, b| {
+            count += 1;
+            assert!(count <= limit, "{honest}");
+            let are_neighbours = a[1].abs_diff(b[1]) <= 2;
+            if count <= honest || are_neighbours { a.cmp(b) } else { std::cmp::Ordering::Less }
+        });
+    }
+}
+
 #[test]
 fn a_small_buffer_keeps_comparisons_at_n_log_n() {
     let keys = generate("random", 1 << 16, &mut Rng(4));
