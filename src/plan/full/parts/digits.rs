@@ -9,7 +9,7 @@ use crate::kernel::{Cut, Digit, Kernels, Packing, gallop};
 use crate::plan::engine::data::cost::{self, Bits, DigitWork};
 use crate::plan::engine::data::entropy;
 use crate::plan::engine::data::key_sample::KeySample;
-use crate::tuning::{L1_BYTES, L2_BYTES, SHORT_LEN};
+use crate::tuning::{L1_BYTES, L2_BYTES, SHORT_LEN, saturate};
 use core::ops::Range;
 
 /// A shorter part does not repay the sample and the tables.
@@ -27,9 +27,13 @@ const EXTRA_BITS: u32 = 2;
 /// An element that must go back this far is in a long group, which is sorted as a part of its own.
 const LONG_GROUP: usize = 16;
 
+/// A part of this size is taken whole however small the cache, since dividing it would read its keys again.
+const UNDIVIDED_BYTES: usize = saturate(512 << 10);
+
 /// The longest part that the memory may allow, and whose passes stay in the cache.
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
-    let capacity = kernels.potential().min(L2_BYTES.saturating_mul(2) / kernels.element_size());
+    let bytes = L2_BYTES.saturating_mul(2).max(UNDIVIDED_BYTES);
+    let capacity = kernels.potential().min(bytes / kernels.element_size());
     if capacity >= MIN_LEN { capacity } else { 0 }
 }
 
