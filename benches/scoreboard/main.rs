@@ -21,6 +21,7 @@ mod far;
 mod fields;
 mod files;
 mod generated;
+mod long_runs;
 mod numbers;
 mod options;
 mod records;
@@ -57,6 +58,7 @@ fn run() -> Result<(), String> {
     numbers::run(&mut board);
     far::numbers(&mut board);
     far::plain(&mut board);
+    long_runs::run(&mut board);
     fields::run(&mut board);
     generated::run(&mut board);
     repeats::run(&mut board);

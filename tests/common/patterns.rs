@@ -6,6 +6,8 @@
 //! |---|---|
 //! | `random`, `descending_ties`, `organ_pipe`, `saw_k` | `rand(2³²)`; `(n − i) / 3`; rising and then falling; `i mod k` |
 //! | `two_runs`, `five_runs`, `twice` | random, and sorted in so many equal parts; n/2 sorted keys, and the same again |
+//! | `equal_runs_k`, `dealt_k` | random, and sorted in `k` equal parts; `0..n`, dealt to `k` runs in streaks of `1 + rand(200)` |
+//! | `late_one_in_k` | `i`, but `rand(n)` for the last n/`k` |
 //! | `runs_k`, `sqrt_runs` | random, and sorted in parts whose mean length is `k` or √n |
 //! | `zigzag_k`, `tied_runs_k` | like `runs_k`, with half of the parts reversed, or with only `k` different keys |
 //! | `append_k`, `prepend_k`, `unsorted_head_k` | sorted except for the last or first `k` percent, or the first `k` elements |
@@ -143,6 +145,8 @@ fn generate_shape(shape: &str, k: u64, len: usize, rng: &mut Rng) -> Vec<u64> {
         "falling_jitter" => each(&mut |i, rng| 16 * (n - i) + rng.below(16 * k)),
         "daily_minutes" => each(&mut |i, rng| i % 900 + rng.below(20)),
         "daily_hours" => each(&mut |i, rng| (i % 900 + rng.below(20)) / 50),
+        "late_one_in" => each(&mut |i, rng| if i < n - n / k { i } else { rng.below(n) }),
+        "dealt" => deal(n, k as usize, 200, rng),
         "riffle" => each(&mut |i, rng| rng.below(k) * n + i),
         "distinct" | "tied_runs" => {
             let mut keys: Vec<u64> = each(&mut |_, rng| rng.below(k));
@@ -183,17 +187,26 @@ fn generate_shape(shape: &str, k: u64, len: usize, rng: &mut Rng) -> Vec<u64> {
     }
 }
 
+/// The keys `0..n` as so many `runs`. Each streak of up to `longest` keys goes to a random one.
+pub fn deal(n: u64, runs: usize, longest: u64, rng: &mut Rng) -> Vec<u64> {
+    let (mut runs, mut next) = (vec![Vec::new(); runs], 0);
+    while next < n {
+        let (run, end) = (rng.index(runs.len()), n.min(next + 1 + rng.below(longest)));
+        runs[run].extend(next..end);
+        next = end;
+    }
+    runs.concat()
+}
+
 /// The shapes that start from random keys.
 fn presort(keys: &mut [u64], shape: &str, k: usize, rng: &mut Rng) {
     let len = keys.len();
     match shape {
         "random" => {}
-        "two_runs" => {
-            keys[..len / 2].sort_unstable();
-            keys[len / 2..].sort_unstable();
-        }
-        "five_runs" => {
-            (0..5).for_each(|part| keys[part * len / 5..(part + 1) * len / 5].sort_unstable())
+        "two_runs" => presort(keys, "equal_runs", 2, rng),
+        "five_runs" => presort(keys, "equal_runs", 5, rng),
+        "equal_runs" => {
+            (0..k).for_each(|part| keys[part * len / k..(part + 1) * len / k].sort_unstable())
         }
         "twice" => {
             let half = len.div_ceil(2);
