@@ -338,6 +338,30 @@ fn a_merge_does_not_scan_its_parts() {
     assert_eq!(ours(&generate("ascending", 1000, &mut Rng(5)), Method::Merge(400)), 1);
 }
 
+/// Two runs take turns to give streaks of one length. Each takes a comparison for each of up to 128 blocks, two
+/// logarithms for the rest, and the steps before it is noticed.
+#[test]
+#[cfg(feature = "alloc")]
+fn a_streak_takes_polylogarithmically_many() {
+    fn check<const WORDS: usize>(streak: usize, block: usize) {
+        let streaks = (400_000 / streak).max(6) & !1;
+        let run = |run| (0..streaks * streak).filter(move |key| key / streak % 2 == run);
+        let keys = Vec::from_iter(run(0).chain(run(1)).map(|key| [key; WORDS]));
+        let each = ours(&keys, Method::Merge(keys.len() / 2)) / streaks;
+        let log = streak.ilog2() as usize + 1;
+        let most =
+            (streak / block).min(128) + 2 * log + 8 + if streak > 999 { log * log } else { 0 };
+        assert!(each <= most, "{streak} of {WORDS} words: {each}, for {most}");
+    }
+    for streak in [10, 30, 100, 1000, 10_000, 100_000, 1_000_000] {
+        check::<1>(streak, 32);
+        check::<4>(streak, 8);
+    }
+    for streak in [10, 100, 1000, 100_000] {
+        check::<15>(streak, 2);
+    }
+}
+
 fn partial(keys: &[u64], k: usize) -> f64 {
     let mut count = 0;
     Method::Partial(k).run(&mut keys.to_vec(), &mut |a, b| {

@@ -1,17 +1,29 @@
 //! Doing one merge: step by step until a run wins `threshold` times in a row, then by searches.
 
 use super::cursor::{BACK, Ends, FRONT, Merge};
-use super::prefetch::prefetch_beyond;
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque};
-use crate::kernel::search::gallop;
-use crate::tuning::{IS_COMPACT, L1_BYTES, LINE_BYTES, LOPSIDED};
+use crate::kernel::search::bisect;
+use crate::tuning::{IS_COMPACT, LINE_BYTES, LOPSIDED};
 use core::hint::black_box;
 use core::ptr;
 
-/// Whether a gallop prefetches its run. Between narrower elements, its searches skip few cache lines.
-const fn prefetches(size: usize) -> bool {
-    !IS_COMPACT && size >= LINE_BYTES / 2
+/// A streak is taken in blocks of this size. The processor notices a stride of up to four cache lines, and fetches
+/// ahead of it. With 512 bytes, a merge beyond the cache took half as long again.
+const BLOCK_BYTES: usize = 4 * LINE_BYTES;
+
+/// After so many blocks, each further one is as long as the whole streak so far. Their copies then take so long that
+/// a cache miss between them hardly matters. The compact engine starts with that, since comparisons cost it most.
+const EVEN_BLOCKS: usize = if IS_COMPACT { 0 } else { 128 };
+
+/// The elements in a block. A search in a longer one would waste comparisons on a short streak.
+const fn block_len(size: usize) -> usize {
+    match BLOCK_BYTES / size {
+        _ if IS_COMPACT => 4,
+        0..2 => 2,
+        len @ 2..32 => len,
+        _ => 32,
+    }
 }
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
@@ -112,7 +124,7 @@ impl<T> Drop for InRegisters<'_, T> {
     }
 }
 
-/// Moves whole streaks at `end`, each for a search and a block copy, for as long as they are long.
+/// Moves whole streaks at `end`, a block at a time, for as long as they are long.
 ///
 /// # Safety
 /// `merge` is valid at `end`.
@@ -165,6 +177,9 @@ impl<T> Output<'_, T> {
     /// Moves the streak of `run`, and then the element of `other` that ended it. Returns the length of
     /// the streak.
     ///
+    /// It compares the last element of each block, and copies the block at once if that wins. Only the last block is
+    /// searched. So it reads memory in order, where a search for the whole streak would wait for one cache miss after another.
+    ///
     /// In plain form, an element is part of the streak if:
     ///
     /// | | at the front | at the back |
@@ -186,29 +201,39 @@ impl<T> Output<'_, T> {
         order: &mut impl Comparator<T>,
     ) -> usize {
         debug_assert!(run.len > 0 && other.len > 0);
-        let (first, flip) = (*run.cursor, self.flip);
+        let flip = self.flip;
         let rival = other.cursor.wrapping_offset(flip);
         let is_at_back = flip != 0;
         let wins_if_right_is_less = is_left == is_at_back;
-        let streak = gallop(run.len, |i| {
+        let mut wins = |run: &Run<'_, T>, i: usize| {
             debug_assert!(i < run.len);
-            // SAFETY: the search keeps `i` within its run, and the other run is not empty.
-            let (element, rival) = unsafe { (&*first.offset(i as isize ^ flip), &*rival) };
+            // SAFETY: each block lies within its run, and the other run is not empty.
+            let (element, rival) = unsafe { (&*run.cursor.offset(i as isize ^ flip), &*rival) };
             let (left, right) = if is_left { (element, rival) } else { (rival, element) };
             order.is_less(right, left) == wins_if_right_is_less
-        });
-        // SAFETY: the search returns at most `run.len`, and the other run is not empty.
-        unsafe {
-            if streak > 0 {
-                if const { prefetches(size_of::<T>()) } && run.len > L1_BYTES / size_of::<T>() {
-                    prefetch_beyond(first.cast(), is_at_back, streak * size_of::<T>());
-                }
-                self.take(run, streak);
+        };
+        let block_len = const { block_len(size_of::<T>()) };
+        // Where the run is so much longer than the other that most streaks outlast the even blocks, it skips those.
+        let even_len = EVEN_BLOCKS * block_len;
+        let doubles_from = if run.len / even_len.max(1) > other.len { 0 } else { even_len };
+        let mut streak = 0;
+        let mut goes_on = wins(run, 0);
+        while goes_on {
+            let wanted = if streak < doubles_from { block_len } else { streak.max(block_len) };
+            let mut block = wanted.min(run.len);
+            goes_on = wins(run, block - 1);
+            if !goes_on {
+                block = bisect(block - 1, |i| wins(run, i));
             }
-            if run.len > 0 {
-                self.take(other, 1);
+            // SAFETY: the block is no longer than the run.
+            unsafe { self.take(run, block) };
+            streak += block;
+            if run.len == 0 {
+                return streak;
             }
         }
+        // SAFETY: the other run is not empty.
+        unsafe { self.take(other, 1) };
         streak
     }
 

@@ -10,7 +10,6 @@ pub mod gallop;
 pub mod gap;
 #[cfg(not(compact))]
 pub mod interleaved;
-mod prefetch;
 
 pub use cursor::{BACK, Ends, FRONT, Merge};
 pub use gallop::advance;
