@@ -17,6 +17,7 @@ use super::Bucket;
 use super::loops::OpenPage;
 use crate::kernel::Span;
 use crate::kernel::loops::Loops;
+use crate::kernel::memory::permute::permute_pages;
 use core::alloc::Layout;
 use core::ptr;
 
@@ -130,8 +131,10 @@ impl Pages<'_> {
     /// All elements of the part have been sent, and there is an entry for each bucket.
     pub unsafe fn gather(&mut self, ends: &mut [usize]) {
         self.find_sources(ends);
-        // SAFETY: `find_sources` names each used frame once.
-        unsafe { self.permute() };
+        let sources = &mut core::mem::take(&mut self.sources)[..self.used];
+        let spare = self.first_frames.wrapping_add(self.open.len() * self.page_bytes());
+        // SAFETY: `find_sources` names each used frame once, and the spare one is none of those.
+        unsafe { permute_pages(sources, &|frame| self.frame(frame), self.page_bytes(), spare) };
         let mut end = self.part.len;
         let mut frames_end = self.used - self.open.len();
         for bucket in (0..self.open.len()).rev() {
@@ -167,35 +170,6 @@ impl Pages<'_> {
                 self.open[bucket].end == self.frame(frame).wrapping_add(self.page_bytes());
             self.sources[if is_open { bucket } else { targets[bucket] }] = frame as u32;
             targets[bucket] += 1;
-        }
-    }
-
-    /// Moves each page once, along the cycles of `sources`.
-    ///
-    /// # Safety
-    /// Those name each used frame once.
-    unsafe fn permute(&mut self) {
-        let bytes = self.page_bytes();
-        let spare = self.first_frames.wrapping_add(self.open.len() * self.page_bytes());
-        for first in 0..self.used {
-            if self.sources[first] as usize == first {
-                continue;
-            }
-            // SAFETY: a cycle visits no frame twice and returns to `first`, so each page is overwritten only after it
-            // has been copied.
-            unsafe {
-                ptr::copy_nonoverlapping(self.frame(first), spare, bytes);
-                let mut hole = first;
-                loop {
-                    let source = core::mem::replace(&mut self.sources[hole], hole as u32) as usize;
-                    debug_assert!(source < self.used && source != hole);
-                    if source == first {
-                        break ptr::copy_nonoverlapping(spare, self.frame(hole), bytes);
-                    }
-                    ptr::copy_nonoverlapping(self.frame(source), self.frame(hole), bytes);
-                    hole = source;
-                }
-            }
         }
     }
 }

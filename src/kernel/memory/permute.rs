@@ -1,6 +1,7 @@
 //! Putting elements into an order that was worked out without moving them.
 
 use super::scratch::StackBytes;
+use super::span::Span;
 use crate::tuning::IS_COMPACT;
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -21,26 +22,63 @@ pub unsafe fn permute<T, E>(
     set_source: impl Fn(&mut E, usize),
 ) {
     let mut slab = StackBytes::<SLAB_BYTES>::new();
-    let spare = slab.slots::<u8>().as_mut_ptr().cast::<u8>();
-    let (len, base) = (v.len(), v.as_mut_ptr());
-    for first in 0..len {
+    let spare = Span { start: slab.slots::<u8>().as_mut_ptr().cast(), len: SLAB_BYTES };
+    let (table, base) = (&mut table[..v.len()], v.as_mut_ptr());
+    let place = |position: usize| base.wrapping_add(position).cast();
+    // SAFETY: the places are the elements of `v`, and the slab is apart from those.
+    unsafe { follow_cycles(table, source, set_source, place, size_of::<T>(), spare) }
+}
+
+/// Moves pages of `bytes` each, so that frame `i` gets the one from frame `sources[i]`. Each entry then names itself.
+///
+/// # Safety
+/// The entries name each of their indices once. Each `frame` and the `spare` one are writable, and apart from each other.
+#[cfg(not(compact))]
+#[inline(never)]
+pub unsafe fn permute_pages(
+    sources: &mut [u32],
+    frame: &dyn Fn(usize) -> *mut u8,
+    bytes: usize,
+    spare: *mut u8,
+) {
+    let spare = Span { start: spare, len: bytes };
+    let set_source = |entry: &mut u32, source: usize| *entry = source as u32;
+    // SAFETY: the caller's conditions are the same.
+    unsafe { follow_cycles(sources, |&entry| entry as usize, set_source, frame, bytes, spare) }
+}
+
+/// The loop of both permutations. Each `place` holds `size` bytes.
+///
+/// # Safety
+/// The table names each of its indices once, and no function panics. The places and the `spare` bytes, of which there
+/// are some, are writable and apart from each other.
+#[inline(always)]
+unsafe fn follow_cycles<E>(
+    table: &mut [E],
+    source: impl Fn(&E) -> usize,
+    set_source: impl Fn(&mut E, usize),
+    place: impl Fn(usize) -> *mut u8,
+    size: usize,
+    spare: Span,
+) {
+    for first in 0..table.len() {
         if source(&table[first]) == first {
             continue;
         }
-        // An element larger than the slab goes round its cycle one piece at a time.
-        for piece in 0..size_of::<T>().div_ceil(SLAB_BYTES) {
-            let offset = piece * SLAB_BYTES;
-            let bytes = (size_of::<T>() - offset).min(SLAB_BYTES);
+        // What is larger than the spare bytes goes round its cycle one piece at a time.
+        for piece in 0..size.div_ceil(spare.len) {
+            let offset = piece * spare.len;
+            let bytes = (size - offset).min(spare.len);
             let mut hole = first;
-            // SAFETY: a permutation's cycle stays in `v`, visits no position twice and returns to
-            // `first`, so each piece is overwritten only after it has been copied.
+            // SAFETY: a permutation's cycle visits no place twice and returns to `first`, so each piece is
+            // overwritten only after it has been copied.
             unsafe {
-                let at = |position: usize| base.add(position).cast::<u8>().add(offset);
-                ptr::copy_nonoverlapping(at(first), spare, bytes);
+                let at = |position: usize| place(position).add(offset);
+                ptr::copy_nonoverlapping(at(first), spare.start, bytes);
                 loop {
                     let next = source(&table[hole]);
-                    debug_assert!(next < len && next != hole);
-                    if offset + bytes == size_of::<T>() {
+                    debug_assert!(next < table.len() && next != hole);
+                    if offset + bytes == size {
                         set_source(&mut table[hole], hole);
                     }
                     if next == first {
@@ -49,7 +87,7 @@ pub unsafe fn permute<T, E>(
                     ptr::copy_nonoverlapping(at(next), at(hole), bytes);
                     hole = next;
                 }
-                ptr::copy_nonoverlapping(spare, at(hole), bytes);
+                ptr::copy_nonoverlapping(spare.start, at(hole), bytes);
             }
         }
     }
