@@ -2,8 +2,9 @@
 //!
 //! `core` has most of them, but may put a whole `T` on the stack, however large it is.
 
+use crate::kernel::branch_free::select;
 use crate::kernel::{Kernels, Span, check};
-use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large};
+use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large, is_pointer_sized};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::{ptr, slice};
@@ -40,6 +41,25 @@ pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
             (to as *mut MaybeUninit<T>).write((from as *const MaybeUninit<T>).read());
         } else {
             ptr::copy_nonoverlapping(from, to, 1);
+        }
+    }
+}
+
+/// Copies the element at `yes` if `condition` holds, and else that at `no`, with no branch.
+///
+/// # Safety
+/// Both are readable, and `to` is another, writable slot.
+#[inline(always)]
+pub unsafe fn copy_either<T>(condition: bool, yes: *const T, no: *const T, to: *mut T) {
+    // SAFETY: the caller vouches for all three, and a `MaybeUninit<T>` may be copied and discarded freely.
+    unsafe {
+        if const { !IS_COMPACT && !IS_UNOPTIMISED && is_pointer_sized(size_of::<T>()) } {
+            // The comparison has most often loaded both already, so this saves a merge a load in each step.
+            let (yes, no) =
+                (yes.cast::<MaybeUninit<T>>().read(), no.cast::<MaybeUninit<T>>().read());
+            to.cast::<MaybeUninit<T>>().write(core::hint::select_unpredictable(condition, yes, no));
+        } else {
+            copy_one(select(condition, yes, no), to);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The state of one merge, which can be worked on from either end.
 
 use crate::kernel::Comparator;
-use crate::kernel::branch_free::{later_if, opaque_pointer, select};
-use crate::kernel::memory::moves::copy_one;
+use crate::kernel::branch_free::{later_if, opaque_pointer};
+use crate::kernel::memory::moves::copy_either;
 use crate::tuning::LOPSIDED;
 
 /// Which end of a merge is worked on.
@@ -123,6 +123,12 @@ impl<T> Merge<T> {
         self.bytes() / LOPSIDED > self.shorter_bytes()
     }
 
+    /// Takes over the cursors at the front from a `copy` that has gone further.
+    #[inline(always)]
+    pub fn advance_front_to(&mut self, copy: &Self) {
+        (self.left, self.right, self.out) = (copy.left, copy.right, copy.out);
+    }
+
     /// Compares the two elements at `END` and moves the winner, with no branch.
     ///
     /// # Safety
@@ -134,7 +140,7 @@ impl<T> Merge<T> {
         unsafe {
             if END == FRONT {
                 let right_wins = order.selects_less(&*self.right, &*self.left);
-                copy_one(select(right_wins, self.right, self.left), self.out);
+                copy_either(right_wins, self.right, self.left, self.out);
                 self.out = self.out.add(1);
                 self.right = later_if(right_wins, self.right, opaque_pointer(self.right.add(1)));
                 self.left = later_if(!right_wins, self.left, opaque_pointer(self.left.add(1)));
@@ -142,7 +148,7 @@ impl<T> Merge<T> {
                 let (left, right) = (self.left_end.sub(1), self.right_end.sub(1));
                 let left_wins = order.selects_less(&*right, &*left);
                 self.out_end = self.out_end.sub(1);
-                copy_one(select(left_wins, left, right), self.out_end);
+                copy_either(left_wins, left, right, self.out_end);
                 self.left_end = later_if(!left_wins, opaque_pointer(left), self.left_end);
                 self.right_end = later_if(left_wins, opaque_pointer(right), self.right_end);
             }
