@@ -128,6 +128,12 @@ pub const fn gallop_threshold(len: usize) -> usize {
     if log * log / 16 > floor { log * log / 16 } else { floor }
 }
 
+/// A loop with several chains looks for streaks at most once in so many steps. A look costs about three.
+pub const MIN_BLOCK_STEPS: usize = 16;
+
+/// Where it finds none, it takes up to this many times as many steps between two looks.
+pub const MAX_BLOCK_GROWTH: usize = 4;
+
 /// Whether a merge of `len` elements is best done by two chains, one at each end. The compact engine has no
 /// more. In the full one, a longer merge repays setting up four.
 pub const fn is_two_ended(len: usize) -> bool {

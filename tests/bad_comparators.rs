@@ -22,6 +22,8 @@ fn cases() -> impl Iterator<Item = (Survive, usize, Method)> {
     cases.extend([(WORD, 4000, Method::Buffer(0)), (NARROW, 2000, Method::Buffer(0))]);
     // Distributions into four buckets, and into more.
     cases.extend([(WORD, 4200, Method::Buffer(0)), (NARROW, 8300, Method::Buffer(1000))]);
+    // A merge through pages.
+    cases.push((HUGE, 300, Method::Merge(150)));
     // A lopsided merge with long streaks.
     cases.push((SMALL, 9000, Method::Merge(300)));
     cases.into_iter().filter(|case| case.1 <= MAX_LEN)

@@ -338,8 +338,9 @@ fn a_merge_does_not_scan_its_parts() {
     assert_eq!(ours(&generate("ascending", 1000, &mut Rng(5)), Method::Merge(400)), 1);
 }
 
-/// Two runs take turns to give streaks of one length. Each takes a comparison for each of up to 128 blocks, two
-/// logarithms for the rest, and the steps before it is noticed.
+/// Two runs take turns to give streaks of one length. One that is under eight thresholds may go unnoticed, and take a step
+/// for each element. A longer one takes a few searches, and a comparison for each of up to 128 blocks. Those start afresh
+/// in each window of a merge through pages, until the streak has lasted a page.
 #[test]
 #[cfg(feature = "alloc")]
 fn a_streak_takes_polylogarithmically_many() {
@@ -348,12 +349,16 @@ fn a_streak_takes_polylogarithmically_many() {
         let run = |run| (0..streaks * streak).filter(move |key| key / streak % 2 == run);
         let keys = Vec::from_iter(run(0).chain(run(1)).map(|key| [key; WORDS]));
         let each = ours(&keys, Method::Merge(keys.len() / 2)) / streaks;
-        let log = streak.ilog2() as usize + 1;
-        let most =
-            (streak / block).min(128) + 2 * log + 8 + if streak > 999 { log * log } else { 0 };
+        let log = |len: usize| len.ilog2() as usize + 1;
+        let may_be_stepped = streak < 8 * log(keys.len()).pow(2) / 16;
+        let most = if may_be_stepped {
+            streak + 1
+        } else {
+            (streak / block).min(3 * 128) + 6 * log(streak)
+        };
         assert!(each <= most, "{streak} of {WORDS} words: {each}, for {most}");
     }
-    for streak in [10, 30, 100, 1000, 10_000, 100_000, 1_000_000] {
+    for streak in [10, 30, 100, 300, 1000, 10_000, 100_000, 1_000_000] {
         check::<1>(streak, 32);
         check::<4>(streak, 8);
     }

@@ -2,7 +2,7 @@
 #![cfg(not(miri))]
 
 use common::drawn::{Drawn, draw, draw_crossing};
-use common::oracle::{Method, agrees_with_std, count_comparisons, entropy_bound};
+use common::oracle::{Method, PAGED_BYTES, agrees_with_std, count_comparisons, entropy_bound};
 use common::patterns::Rng;
 use common::peers::fewer_of_the_peers;
 use gallop_sort::{SliceExt, lab};
@@ -61,6 +61,25 @@ fn the_result_is_that_of_std() {
         let method = [Method::Sort, Method::Buffer(keys.len() / 13)][seed as usize % 2];
         let agrees = [agrees_with_std::<2>, agrees_with_std::<5>, agrees_with_std::<16>];
         assert!(agrees[seed as usize % 3](&keys, method), "seed {seed}, {recipe}");
+    }
+}
+
+/// Each run is a drawn input that has been sorted, or one that is left as it is. Most are longer than the buffer.
+#[test]
+fn the_result_is_that_of_std_through_pages() {
+    for seed in seeds().step_by(3) {
+        let (mut rng, mut keys) = (Rng(seed), Vec::new());
+        for _ in 0..2 + rng.below(8) {
+            let mut run = draw(rng.word(), 300..=20_000).keys;
+            if rng.below(8) > 0 {
+                let least = run.iter().copied().min().unwrap();
+                run = run.iter().map(|key| key - least).collect();
+                run.sort_unstable();
+            }
+            keys.append(&mut run);
+        }
+        assert!(agrees_with_std::<15>(&keys, Method::Buffer(PAGED_BYTES / 120)), "seed {seed}");
+        assert!(agrees_with_std::<15>(&keys, Method::Merge(rng.index(keys.len()))), "seed {seed}");
     }
 }
 

@@ -67,6 +67,11 @@ const CASES: &[Case] = &[
     (RECORD, "organ_pipe", 600, Buffer(0), &[]),
     (WIDE, "random", 600, Merge(594), &[50]),
     (NARROW, "jitter_500", 1000, Sort, &[]),
+    // Merges through pages: with steps, and with streaks.
+    #[cfg(not(compact))]
+    (HUGE, "two_runs", 200, Buffer(70), &[70, 90]),
+    #[cfg(not(compact))]
+    (HUGE, "dealt_2", 700, Merge(350), &[50]),
     // The other methods.
     (WORD, "random", 260, Partial(2), &[50]),
     (NARROW, "random", 300, Partial(20), &[30]),

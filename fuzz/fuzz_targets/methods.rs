@@ -105,8 +105,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // Wider than the stack's buffer, so there is none at all; and few, since each takes long to
         // move.
         _ => {
-            let keys = input.keys(300);
-            let method = [Method::Buffer(0), Method::Merge(keys.len() / 3)][keys.len() % 2];
+            // With a buffer of 64 or more, they are merged through pages if the first half is one run.
+            let mut keys = input.keys(500);
+            let (len, slots) = (keys.len(), 64 + input.size(60));
+            let method =
+                [Method::Buffer(0), Method::Merge(len / 3), Method::Buffer(slots)][len % 3];
+            if len % 3 == 2 {
+                keys[..len / 2].sort_unstable();
+                keys[len / 2..].chunks_mut(1 + input.size(len)).for_each(<[u64]>::sort_unstable);
+            }
             assert!(agrees_with_std::<520>(&keys, method));
             survive::<Owner<522>>(&keys, method, Some(input.size(5_000)), &mut input.comparator());
         }

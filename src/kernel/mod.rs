@@ -25,7 +25,7 @@ mod runs;
 mod sample;
 mod search;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod typed;
 mod words;
 
@@ -53,6 +53,7 @@ pub use {
     chunk::{sort_chunk, sort_few, sort_four, sort_three},
     digits::{Digit, Extent, KeyBit, Packing},
     merge::gap::merge_unplanned,
+    merge::paged::{Counts, MAX_CHAINS, PagedMerge, SPARE_FRAMES},
     runs::extend::insert_near,
     runs::insert::insert_from,
     runs::scan::{Pairs, count_less, next_fall},
@@ -64,6 +65,8 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use loops::Loops;
+#[cfg(not(compact))]
+use memory::page_table::PageTable;
 use memory::scratch::{Loan, Memory};
 use memory::span::Span;
 use typed::Typed;
@@ -77,6 +80,8 @@ pub struct Kernels<'a> {
     /// Where a larger buffer may come from.
     memory: &'a mut Memory,
     loops: &'a mut dyn Loops,
+    #[cfg(not(compact))]
+    table: PageTable,
     slice: PhantomData<&'a mut [u8]>,
 }
 
@@ -90,10 +95,30 @@ impl<'a> Kernels<'a> {
     ) -> Self {
         let memory = scratch.into().0;
         let element = Layout::new::<T>();
-        let buffer = memory.slots(element);
-        let (len, base) = (v.len(), v.as_mut_ptr().cast());
-        let loops = Typed::<T, C>::of(order);
-        Kernels { base, len, element, buffer, memory, loops, slice: PhantomData }
+        let slice = Span { len: v.len(), start: v.as_mut_ptr().cast() };
+        Kernels::of(slice, element, memory.slots(element), memory, Typed::<T, C>::of(order))
+    }
+
+    /// Each has a page table of its own, or none.
+    #[inline(always)]
+    fn of(
+        Span { start: base, len }: Span,
+        element: Layout,
+        buffer: Span,
+        memory: &'a mut Memory,
+        loops: &'a mut dyn Loops,
+    ) -> Self {
+        Kernels {
+            base,
+            len,
+            element,
+            buffer,
+            memory,
+            loops,
+            #[cfg(not(compact))]
+            table: PageTable::NONE,
+            slice: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -118,15 +143,27 @@ impl<'a> Kernels<'a> {
     /// The most that [`reserve`](Self::reserve) could return.
     #[inline]
     pub fn potential(&self) -> usize {
-        self.memory.potential_bytes() / self.element.size()
+        match self.memory.can_grow() {
+            true => self.memory.potential_bytes() / self.element.size(),
+            false => self.buffer.len,
+        }
     }
 
     /// Has `work` treat `range` as a slice of its own, in the same memory.
-    pub fn with_part(&mut self, range: Range<usize>, work: impl FnOnce(&mut Kernels<'_>)) {
-        let Span { start: base, len } = self.span(&range);
-        work(&mut Kernels { base, len, memory: self.memory, loops: self.loops, ..*self });
-        // The buffer may have moved to the heap. After a panic the old one stays in use, which is still there.
-        self.buffer = self.memory.slots(self.element);
+    pub fn with_part<R>(
+        &mut self,
+        range: Range<usize>,
+        work: impl FnOnce(&mut Kernels<'_>) -> R,
+    ) -> R {
+        let (part, could_grow) = (self.span(&range), self.memory.can_grow());
+        let result =
+            work(&mut Kernels::of(part, self.element, self.buffer, self.memory, self.loops));
+        // The buffer may have moved to the heap. After a panic the old one stays in use, which is still there. One that
+        // has given its end to a page table cannot grow, and so never gets that back.
+        if could_grow {
+            self.buffer = self.memory.slots(self.element);
+        }
+        result
     }
 
     /// Lowers the limit on the allocation, if that is still to come.
@@ -147,9 +184,8 @@ impl<'a> Kernels<'a> {
         let (table, rest) = unsafe { (free.take_table(len)?, free.slice::<MaybeUninit<u8>>()) };
         let scratch = &mut Scratch::new(rest, 0);
         let memory = Loan::from(scratch).0;
-        let loops = &mut *self.loops;
-        let buffer = memory.slots(self.element);
-        Some(work(&mut Kernels { buffer, memory, loops, ..*self }, table))
+        let (slice, buffer) = (self.span(&(0..self.len)), memory.slots(self.element));
+        Some(work(&mut Kernels::of(slice, self.element, buffer, memory, self.loops), table))
     }
 
     /// Whether the element at `a` is less than that at `b`. None is compared with itself.

@@ -57,6 +57,9 @@ pub fn agrees_with_std<const WORDS: usize>(keys: &[u64], method: Method) -> bool
     v.into_iter().eq(expected.into_iter().map(record))
 }
 
+/// A buffer with this many bytes is the smallest that merges through pages, or nearly so.
+pub const PAGED_BYTES: usize = 140_000;
+
 /// How many comparisons `sort` makes on `keys`, which it must leave sorted.
 pub fn count_comparisons<T: Ord + Clone>(
     keys: &[T],

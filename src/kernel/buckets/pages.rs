@@ -17,7 +17,7 @@ use super::Bucket;
 use super::loops::OpenPage;
 use crate::kernel::Span;
 use crate::kernel::loops::Loops;
-use crate::kernel::memory::permute::permute_pages;
+use crate::kernel::memory::permute::follow_cycles;
 use core::alloc::Layout;
 use core::ptr;
 
@@ -132,9 +132,21 @@ impl Pages<'_> {
     pub unsafe fn gather(&mut self, ends: &mut [usize]) {
         self.find_sources(ends);
         let sources = &mut core::mem::take(&mut self.sources)[..self.used];
-        let spare = self.first_frames.wrapping_add(self.open.len() * self.page_bytes());
+        let bytes = self.page_bytes();
+        let spare =
+            Span { start: self.first_frames.wrapping_add(self.open.len() * bytes), len: bytes };
+        let set_source = |entry: &mut u32, source: usize| *entry = source as u32;
         // SAFETY: `find_sources` names each used frame once, and the spare one is none of those.
-        unsafe { permute_pages(sources, &|frame| self.frame(frame), self.page_bytes(), spare) };
+        unsafe {
+            follow_cycles(
+                sources,
+                |&entry| entry as usize,
+                set_source,
+                |frame| self.frame(frame),
+                bytes,
+                spare,
+            )
+        };
         let mut end = self.part.len;
         let mut frames_end = self.used - self.open.len();
         for bucket in (0..self.open.len()).rev() {

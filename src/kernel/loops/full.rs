@@ -3,6 +3,7 @@
 use crate::kernel::buckets::Bucket;
 use crate::kernel::buckets::loops::{self as buckets, OpenPage};
 use crate::kernel::digits::DigitLoops;
+use crate::kernel::merge::paged::{self, MAX_CHAINS};
 use crate::kernel::merge::{Merge, gallop, interleaved};
 use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend;
@@ -60,6 +61,14 @@ pub trait EngineLoops {
 
     /// [`interleaved::step_blocks`].
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<()>; 2], block: usize) -> u8;
+
+    /// [`paged::step_fronts`].
+    unsafe fn step_fronts(
+        &mut self,
+        merges: &mut [Merge<()>; MAX_CHAINS],
+        count: usize,
+        bytes: usize,
+    );
 
     /// [`gallop::take_streaks`].
     unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize);
@@ -151,6 +160,16 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     unsafe fn step_blocks(&mut self, merges: &mut [Merge<()>; 2], block: usize) -> u8 {
         // SAFETY: the merges are valid and apart, and their layout does not depend on the type.
         unsafe { interleaved::step_blocks::<T>(&mut *from_mut(merges).cast(), block, &mut self.0) }
+    }
+
+    unsafe fn step_fronts(
+        &mut self,
+        merges: &mut [Merge<()>; MAX_CHAINS],
+        count: usize,
+        bytes: usize,
+    ) {
+        // SAFETY: the caller's conditions are the same, and the layout of a merge does not depend on the type.
+        unsafe { paged::step_fronts::<T>(&mut *from_mut(merges).cast(), count, bytes, &mut self.0) }
     }
 
     unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize) {

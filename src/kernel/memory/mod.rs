@@ -7,6 +7,8 @@
 
 pub mod indirect;
 pub mod moves;
+#[cfg(not(compact))]
+pub mod page_table;
 pub mod permute;
 pub mod scratch;
 pub mod span;

@@ -29,31 +29,13 @@ pub unsafe fn permute<T, E>(
     unsafe { follow_cycles(table, source, set_source, place, size_of::<T>(), spare) }
 }
 
-/// Moves pages of `bytes` each, so that frame `i` gets the one from frame `sources[i]`. Each entry then names itself.
-///
-/// # Safety
-/// The entries name each of their indices once. Each `frame` and the `spare` one are writable, and apart from each other.
-#[cfg(not(compact))]
-#[inline(never)]
-pub unsafe fn permute_pages(
-    sources: &mut [u32],
-    frame: &dyn Fn(usize) -> *mut u8,
-    bytes: usize,
-    spare: *mut u8,
-) {
-    let spare = Span { start: spare, len: bytes };
-    let set_source = |entry: &mut u32, source: usize| *entry = source as u32;
-    // SAFETY: the caller's conditions are the same.
-    unsafe { follow_cycles(sources, |&entry| entry as usize, set_source, frame, bytes, spare) }
-}
-
-/// The loop of both permutations. Each `place` holds `size` bytes.
+/// Does [`permute`] for elements or pages of `size` bytes, each of which lies at its `place`.
 ///
 /// # Safety
 /// The table names each of its indices once, and no function panics. The places and the `spare` bytes, of which there
 /// are some, are writable and apart from each other.
 #[inline(always)]
-unsafe fn follow_cycles<E>(
+pub unsafe fn follow_cycles<E>(
     table: &mut [E],
     source: impl Fn(&E) -> usize,
     set_source: impl Fn(&mut E, usize),

@@ -18,10 +18,10 @@ const EVEN_BLOCKS: usize = if IS_COMPACT { 0 } else { 128 };
 
 /// The elements in a block. A search in a longer one would waste comparisons on a short streak.
 const fn block_len(size: usize) -> usize {
-    match BLOCK_BYTES / size {
+    match BLOCK_BYTES.checked_div(size) {
         _ if IS_COMPACT => 4,
-        0..2 => 2,
-        len @ 2..32 => len,
+        Some(0..2) => 2,
+        Some(len @ 2..32) => len,
         _ => 32,
     }
 }
@@ -127,7 +127,7 @@ impl<T> Drop for InRegisters<'_, T> {
 /// Moves whole streaks at `end`, a block at a time, for as long as they are long.
 ///
 /// # Safety
-/// `merge` is valid at `end`.
+/// `merge` is valid at `end`, except that an output which is apart from the runs may have any length.
 #[inline(never)]
 pub unsafe fn take_streaks<T>(
     merge: &mut Merge<T>,
@@ -137,18 +137,19 @@ pub unsafe fn take_streaks<T>(
 ) {
     let (left_len, right_len) =
         (merge.left_bytes() / size_of::<T>(), merge.right_bytes() / size_of::<T>());
+    let room = merge.bytes() / size_of::<T>();
     let (left, right, out) = match end {
         FRONT => (&mut merge.left, &mut merge.right, &mut merge.out),
         BACK => (&mut merge.left_end, &mut merge.right_end, &mut merge.out_end),
     };
     let left = &mut Run { cursor: left, len: left_len };
     let right = &mut Run { cursor: right, len: right_len };
-    let out = &mut Output { cursor: out, flip: -isize::from(end == BACK) };
-    while left.len.min(right.len) > 0 {
-        // SAFETY: the merge is valid, and both runs have elements before each call.
+    let out = &mut Output { cursor: out, room, flip: -isize::from(end == BACK) };
+    while left.len.min(right.len).min(out.room) > 0 {
+        // SAFETY: the merge is valid, and both runs have elements and the output has room before each call.
         let longer_streak = unsafe {
             let left_streak = out.take_streak(left, right, true, order);
-            if left.len == 0 || right.len == 0 {
+            if left.len.min(right.len).min(out.room) == 0 {
                 return;
             }
             left_streak.max(out.take_streak(right, left, false, order))
@@ -170,6 +171,7 @@ struct Run<'a, T> {
 /// the front and all ones at the back, so element `i` is `i ^ flip` places from a cursor.
 struct Output<'a, T> {
     cursor: &'a mut *mut T,
+    room: usize,
     flip: isize,
 }
 
@@ -191,7 +193,7 @@ impl<T> Output<'_, T> {
     /// that, so equal keys keep their order. One search serves all four cases, which keeps the code small.
     ///
     /// # Safety
-    /// The merge is valid at this end, and neither run is empty.
+    /// The merge is valid at this end, and neither a run nor the room is empty.
     #[cfg_attr(not(compact), inline(always))]
     unsafe fn take_streak(
         &mut self,
@@ -220,30 +222,30 @@ impl<T> Output<'_, T> {
         let mut goes_on = wins(run, 0);
         while goes_on {
             let wanted = if streak < doubles_from { block_len } else { streak.max(block_len) };
-            let mut block = wanted.min(run.len);
+            let mut block = wanted.min(run.len).min(self.room);
             goes_on = wins(run, block - 1);
             if !goes_on {
                 block = bisect(block - 1, |i| wins(run, i));
             }
-            // SAFETY: the block is no longer than the run.
+            // SAFETY: the block is no longer than the run, or than the room.
             unsafe { self.take(run, block) };
             streak += block;
-            if run.len == 0 {
+            if run.len == 0 || self.room == 0 {
                 return streak;
             }
         }
-        // SAFETY: the other run is not empty.
+        // SAFETY: the other run is not empty, and there is room.
         unsafe { self.take(other, 1) };
         streak
     }
 
     /// # Safety
-    /// The merge is valid at this end, and `run` has `count` elements.
+    /// The merge is valid at this end, and both `run` and the room have `count` elements.
     #[inline(always)]
     unsafe fn take(&mut self, run: &mut Run<'_, T>, count: usize) {
-        debug_assert!(count <= run.len);
+        debug_assert!(count <= run.len && count <= self.room);
         let step = (count as isize ^ self.flip) - self.flip;
-        // SAFETY: the output is at least as long as the run. They overlap only in a gap merge, where
+        // SAFETY: both have so many slots. They overlap only in a gap merge, where
         // the elements slide towards the gap. At the back they begin a step from the cursors.
         unsafe {
             ptr::copy(
@@ -254,5 +256,6 @@ impl<T> Output<'_, T> {
             (*run.cursor, *self.cursor) = (run.cursor.offset(step), self.cursor.offset(step));
         }
         run.len -= count;
+        self.room -= count;
     }
 }

@@ -3,7 +3,7 @@
 use super::every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
 use crate::kernel::merge::Merge;
 use crate::kernel::runs::strays::take_out;
-use crate::kernel::{Classifier, Kernels, Scratch};
+use crate::kernel::{Classifier, Counts, Kernels, Scratch};
 use crate::plan::sort_short;
 use core::ptr;
 use std::boxed::Box;
@@ -106,6 +106,31 @@ fn four_chains() {
             }
         });
     }
+}
+
+#[test]
+fn chains_through_pages_that_step_or_gallop() {
+    for ((len, mid), block) in splits(9).flat_map(|split| [1, 2].map(|block| (split, block))) {
+        check_kernels(len, 80, |kernels| {
+            assert!(kernels.cut_into_pages(3));
+            kernels.merge_through_pages(0..len, mid, |merge| {
+                while merge.unread(0).shorter() > 0 {
+                    if merge.step(block).is_some() && merge.unread(0).shorter() > 0 {
+                        merge.take_streaks(0, 2);
+                    }
+                }
+            });
+        });
+    }
+    // Three chains of two and two elements.
+    check_kernels(12, 100, |kernels| {
+        assert!(kernels.cut_into_pages(2));
+        kernels.merge_through_pages(0..12, 6, |merge| {
+            merge.split(0, Counts { left: 2, right: 2 }, 1);
+            merge.split(1, Counts { left: 2, right: 2 }, 2);
+            (0..3).for_each(|_| _ = merge.step(2));
+        });
+    });
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 #[cfg(not(compact))]
 mod each_kernel;
-mod every_answer;
+pub mod every_answer;
 mod sequences;
 
 use super::memory::moves::Refill;

@@ -172,7 +172,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
     let (mid, anywhere) = (dice.within(&range), dice.up_to(len));
-    match dice.byte() % 23 {
+    match dice.byte() % 26 {
         0 => _ = kernels.reserve(anywhere),
         1 => _ = kernels.is_less(mid, anywhere),
         2 => _ = kernels.run_of_at_least(anywhere, range),
@@ -212,6 +212,7 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
                 kernels.merge_two_levels(range, mid, splits);
             }
             19 | 20 => distribute(kernels, range, dice),
+            23.. => merge_through_pages(kernels, range, mid, dice),
             21 => kernels.with_part(range, |kernels| call(kernels, dice)),
             22 => {
                 kernels.with_table(anywhere, |kernels, table| {
@@ -233,6 +234,40 @@ fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
             }
         },
     }
+}
+
+#[cfg(not(compact))]
+fn merge_through_pages(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    mid: usize,
+    dice: &Dice<'_>,
+) {
+    use crate::kernel::{Counts, MAX_CHAINS};
+    kernels.cut_into_pages(dice.up_to(12));
+    kernels.is_at_home(range.clone());
+    kernels.merge_through_pages(range, mid, |merge| {
+        for _ in 0..dice.byte() {
+            let [chain, other] = [(); 2].map(|()| usize::from(dice.byte()) % MAX_CHAINS);
+            let unread = merge.unread(chain);
+            // Most of these pass the checks, or else the first refusal would end nearly every merge.
+            let pages = usize::from(dice.byte() % 16);
+            let count = (merge.room(chain) + pages * merge.page_len()).min(unread.total());
+            let least = count.saturating_sub(unread.right);
+            let left = dice.within(&(least..count.min(unread.left)));
+            let some = Counts { left, right: count.wrapping_sub(left) };
+            match dice.byte() {
+                ..64 if count < unread.total() && merge.unread(other).total() == 0 => {
+                    merge.split(chain, some, other)
+                }
+                ..160 => _ = merge.step(dice.up_to(20)),
+                ..230 if unread.total() > 0 => _ = merge.take_streaks(chain, dice.up_to(9)),
+                ..250 => merge.copy(chain, some),
+                ..253 => _ = merge.right_is_less(chain, some.right, some.left),
+                _ => merge.split(chain, some, other),
+            }
+        }
+    });
 }
 
 #[cfg(not(compact))]

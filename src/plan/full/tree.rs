@@ -2,7 +2,7 @@
 //! go into the buffer and back.
 
 use crate::kernel::Kernels;
-use crate::plan::merge;
+use crate::plan::merge::{merge, merge_anywhere};
 use crate::tuning::{L1_BYTES, is_two_ended};
 use core::num::NonZeroUsize;
 
@@ -65,6 +65,20 @@ impl Node {
             }
             Some(mid) => merge(kernels, start..end, mid),
         }
+        Node::Run { start }
+    }
+
+    /// Like [`join`](Self::join), but a parent that is longer than the buffer may leave its pages away from home. Only this
+    /// method may then be given that.
+    #[inline(never)]
+    pub fn join_runs(self, right: Node, kernels: &mut Kernels<'_>, end: usize) -> Node {
+        let (start, mid) = (self.start(), right.start());
+        if end - start <= kernels.potential() {
+            return self.join(right, kernels, end);
+        }
+        self.complete(kernels, mid);
+        right.complete(kernels, end);
+        merge_anywhere(kernels, start..end, mid);
         Node::Run { start }
     }
 

@@ -11,13 +11,7 @@ use super::gallop::is_streak;
 use crate::kernel::branch_free::{keep_branch_free, select};
 use crate::kernel::search::taken_from_left;
 use crate::kernel::{Comparator, Kernels};
-use crate::tuning::TINY_RUN;
-
-/// The interleaved loop looks for streaks at most once in so many steps. A look costs about three.
-const MIN_BLOCK_STEPS: usize = 16;
-
-/// Where it finds none, its blocks grow to this many times their first length.
-const MAX_BLOCK_GROWTH: usize = 4;
+use crate::tuning::{MAX_BLOCK_GROWTH, MIN_BLOCK_STEPS, TINY_RUN};
 
 /// One chain gets so many steps to find streaks in a trimmed merge, since the strays of nearly sorted
 /// data gather at the ends of runs. Four then take over, while the shorter run has as many left.

@@ -64,7 +64,7 @@ impl Runs for Builder<'_, '_> {
     }
 
     fn merge(&mut self, left: Node, right: Node, end: usize) -> Node {
-        left.join(right, self.kernels, end)
+        left.join_runs(right, self.kernels, end)
     }
 }
 

@@ -1,21 +1,45 @@
 //! How to merge two runs with the buffer there is.
 
-use crate::kernel::{Kernels, gallop, taken_from_left};
-use crate::tuning::{LOPSIDED, TINY_RUN, is_two_ended};
+#[cfg(not(compact))]
+mod pages;
+mod trim;
+
+use crate::kernel::{Kernels, taken_from_left};
+use crate::tuning::{IS_COMPACT, LOPSIDED, TINY_RUN, is_two_ended};
 use core::ops::Range;
+use trim::trim;
 
 /// A merge of up to this many elements is not trimmed. The searches would cost more than they save.
 const MAX_UNTRIMMED: usize = 64;
 
-/// Merges the two sides of `mid`. What does not fit the buffer becomes two merges of half the length. That ends whatever the
-/// comparator says, and keeps the recursion shallow.
+/// Merges the two sides of `mid`, which are at home and stay so. What does not fit the buffer goes through pages. If the
+/// buffer is too small for those, it becomes two merges of half the length. That ends whatever the comparator says, and
+/// keeps the recursion shallow.
 #[inline(never)]
 pub fn merge(kernels: &mut Kernels<'_>, mut range: Range<usize>, mut mid: usize) {
     while let Some(Range { start, end }) = merge_if_it_fits(kernels, range, mid) {
+        #[cfg(not(compact))]
+        if kernels.with_part(start..end, |part| pages::merge(part, 0..part.len(), mid - start)) {
+            return;
+        }
         let half = start + (end - start) / 2;
         let first_mid = separate_at(kernels, start..end, mid, half);
         merge(kernels, start..half, first_mid);
         (range, mid) = (half..end, half + (mid - first_mid));
+    }
+}
+
+/// Like [`merge`], for runs whose pages may be away from home, and may be left so. Then each level of long merges moves an
+/// element only once. Only a run that is longer than the buffer is ever left like that.
+#[cfg(not(compact))]
+#[inline(never)]
+pub fn merge_anywhere(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize) {
+    if !kernels.is_at_home(range.clone()) {
+        pages::merge_scattered(kernels, range, mid);
+    } else if let Some(overlap) = merge_if_it_fits(kernels, range, mid)
+        && !pages::merge(kernels, overlap.clone(), mid)
+    {
+        merge(kernels, overlap, mid);
     }
 }
 
@@ -26,7 +50,7 @@ fn merge_if_it_fits(
     range: Range<usize>,
     mid: usize,
 ) -> Option<Range<usize>> {
-    let Range { mut start, mut end } = range;
+    let Range { start, end } = range;
     if start == mid || mid == end || !kernels.is_less(mid, mid - 1) {
         return None;
     }
@@ -34,9 +58,7 @@ fn merge_if_it_fits(
         kernels.merge_in_buffer(start..end, mid, true);
         return None;
     }
-    // Trim away the elements that are in place already. One on each side of `mid` is not.
-    start += count_in_place(kernels, mid, start, mid - 1 - start);
-    end -= count_in_place(kernels, mid, end - 1, end - 1 - mid);
+    let Range { start, end } = trim(range, mid, &mut |a, b| kernels.is_less(a, b));
     let len = end - start;
     let shorter = (mid - start).min(end - mid);
     let capacity = kernels.reserve(if shorter > TINY_RUN { shorter } else { 0 });
@@ -46,10 +68,22 @@ fn merge_if_it_fits(
     } else if shorter <= capacity {
         let both_out = len <= capacity && is_two_ended(len) && len / LOPSIDED <= shorter;
         kernels.merge_in_buffer(start..end, mid, both_out);
+    } else if !IS_COMPACT && few_cross(kernels, mid, capacity.min(len / LOPSIDED)) {
+        // Once those have changed sides, two merges are left that both fit. Pages would move all elements twice.
+        let reach = capacity.min(len / LOPSIDED);
+        let cut = separate_at(kernels, mid - reach..mid + reach, mid, mid);
+        merge(kernels, start..mid, cut);
+        merge(kernels, mid..end, mid + (mid - cut));
     } else {
         return Some(start..end);
     }
     None
+}
+
+/// Whether at most `reach` elements of each run, which is longer, belong on the other side of `mid`. That is so in nearly
+/// sorted data, whose strays may still have far to go.
+fn few_cross(kernels: &mut Kernels<'_>, mid: usize, reach: usize) -> bool {
+    reach > 0 && !kernels.is_less(mid + reach, mid - 1 - reach)
 }
 
 /// Rotates the elements that a merge would put before `half` to there. Returns where those of the left run end.
@@ -62,15 +96,4 @@ fn separate_at(kernels: &mut Kernels<'_>, range: Range<usize>, mid: usize, half:
     let cut = range.start + from_left;
     kernels.rotate(cut..mid + (count - from_left), mid);
     cut
-}
-
-/// How many of up to `most` elements, from the `outermost` of a run, a merge at `mid` leaves in place.
-#[inline(never)]
-fn count_in_place(kernels: &mut Kernels<'_>, mid: usize, outermost: usize, most: usize) -> usize {
-    // One search serves both runs: one position walks inwards, and the other stays beside `mid`.
-    let is_left = outermost < mid;
-    let (right, left) = if is_left { (mid, outermost) } else { (outermost, mid - 1) };
-    let right_pace = !is_left as usize;
-    let left_pace = is_left as usize;
-    gallop(most, |i| !kernels.is_less(right - i * right_pace, left + i * left_pace))
 }
