@@ -135,7 +135,7 @@ fn float_keys_have_the_order_of_total_cmp() {
     }
 }
 
-/// Comparing would take about 34 calls of the key function for each element.
+/// Comparing would take about 32 calls of the key function for each element. So many fit the buffer at once.
 #[test]
 #[cfg(all(feature = "alloc", not(any(compact, miri))))]
 fn unordered_keys_are_read_a_few_times_however_they_are_spread() {
@@ -155,7 +155,7 @@ fn unordered_keys_are_read_a_few_times_however_they_are_spread() {
     ];
     for (name, spread, most) in spreads {
         let (mut rng, mut calls) = (Rng(2), 0);
-        let mut v: Vec<i64> = (0..60_000).map(|_| spread(&mut rng)).collect();
+        let mut v: Vec<i64> = (0..32_000).map(|_| spread(&mut rng)).collect();
         v.gallop_sort_by_key(|&key| {
             calls += 1;
             key

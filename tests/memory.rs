@@ -25,6 +25,7 @@ fn sort_usage<const BYTES: usize>(pattern: &str, len: usize) -> Usage {
 
 fn assert_within_limit(usage: Usage, bytes: usize) {
     let limit = if bytes <= 2048 { 0 } else { bytes.min((bytes / 8).max(512 * 1024)) };
+    let limit = if cfg!(compact) { limit } else { limit.min(bytes.isqrt().saturating_mul(512)) };
     assert!(usage.allocations <= 1 && usage.peak_bytes <= limit, "{usage:?} for {bytes} bytes");
     assert_eq!(usage.live_bytes, 0);
 }
@@ -79,6 +80,29 @@ fn ten_million_u64_in_random_order_take_a_mebibyte_and_a_128th() {
         let usage = measure(|| sort(&mut v));
         let limit = (1 << 20) + size_of_val(&v[..]) / 128;
         assert!(v.is_sorted() && usage.allocations == 1 && usage.peak_bytes <= limit, "{usage:?}");
+    }
+}
+
+/// From 16 MiB on, that is less than an eighth.
+#[test]
+#[cfg(all(feature = "alloc", not(any(compact, miri))))]
+fn long_drawn_inputs_take_at_most_512_times_the_root() {
+    let sorts: [fn(&mut [[u64; 15]]); 4] = [
+        |v| v.gallop_sort_by_key(|x| x[0]),
+        |v| v.gallop_columns().by_key(|x| x[0]).sort(),
+        |v| v.gallop_partial_sort_by_key(v.len() / 3, |x| x[0]),
+        |v| v.gallop_merge_by_key(v.len() / 2, |x| x[0]),
+    ];
+    for seed in sample(0..40) {
+        let mut keys = common::drawn::draw(seed, 150_000..=400_000).keys;
+        let (len, choice) = (keys.len(), seed as usize % 4);
+        if choice == 3 {
+            keys[..len / 2].sort_unstable();
+            keys[len / 2..].sort_unstable();
+        }
+        let mut v: Vec<[u64; 15]> = keys.into_iter().map(|key| [key; 15]).collect();
+        assert_within_limit(measure(|| sorts[choice](&mut v)), size_of_val(&v[..]));
+        assert!(v[..if choice == 2 { len / 3 } else { len }].is_sorted_by_key(|x| x[0]));
     }
 }
 

@@ -55,12 +55,12 @@ fn pairs() {
     check_wide_type(|[a, b, ..]| (a as usize, b as u32));
 }
 
-/// The calls of the key function for each of 20,000 elements, where comparing would take about 30.
+/// The calls of the key function for each of 16,000 elements, which fit the buffer at once, where comparing would take about 30.
 #[cfg(all(feature = "alloc", not(any(compact, miri))))]
 fn reads<K: Ord + Copy>(mut draw: impl FnMut(&mut Rng) -> K) -> f64 {
     use gallop_sort::SliceExt;
     let (mut rng, mut calls) = (Rng(2), 0);
-    let mut v: Vec<K> = (0..20_000).map(|_| draw(&mut rng)).collect();
+    let mut v: Vec<K> = (0..16_000).map(|_| draw(&mut rng)).collect();
     v.gallop_sort_by_key(|&key| {
         calls += 1;
         key

@@ -2,7 +2,7 @@
 //!
 //! Each column is sorted by the one sort, so its keys are read wherever they would be on their own.
 
-use super::{allowance, buffer_len, sort};
+use super::{INDICES_FOR_TEXT, allowance, allowance_to_move, is_indexed, max_indexed_len, sort};
 use crate::kernel::orders::ThreeWay;
 use crate::kernel::{Scratch, StackBytes, gallop, insert_all, natural_run, reverse};
 use crate::plan;
@@ -108,7 +108,9 @@ pub fn sort_by_columns<T>(v: &mut [T], columns: impl Collected<T>) {
 #[inline(never)]
 fn sort_in_one_buffer<T>(v: &mut [T], chain: &mut impl Chain<T>) {
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    let allowance = allowance::<T>(buffer_len::<T>(v.len()));
+    let may_index = is_indexed(size_of::<T>()) && v.len() <= max_indexed_len(size_of::<T>());
+    let for_indices = if may_index { allowance::<u32>(INDICES_FOR_TEXT * v.len()) } else { 0 };
+    let allowance = allowance_to_move::<T>(v.len()).max(for_indices);
     chain.sort(v, &mut Scratch::new(stack.slots::<u8>(), allowance));
 }
 

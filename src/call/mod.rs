@@ -14,6 +14,14 @@ use core::mem::MaybeUninit;
 /// Slices up to this size get a buffer as large as themselves, which saves all copying back.
 const FULL_BUFFER_BYTES: usize = saturate(512 * 1024);
 
+/// A slice of *S* bytes gets at most this many times √*S*, which is less than [`buffer_len`] from 256 KiB to 1 MiB, and
+/// from 16 MiB on. A smaller factor would make the pages of a merge short, and the rounds of a partition many.
+const ROOT_FACTOR: usize = 512;
+
+/// To sort by index with text keys, each element takes the room of so many: its own, and three for a table of words and its
+/// buffer. That is an eighth of the least large element.
+const INDICES_FOR_TEXT: usize = 4;
+
 /// Whether elements are sorted by index where that pays.
 const fn is_indexed(size: usize) -> bool {
     !IS_COMPACT && is_large(size)
@@ -30,7 +38,7 @@ const fn max_indexed_len(size: usize) -> usize {
 
 /// The buffer length with which
 /// [`gallop_sort_with_buffer`](crate::SliceExt::gallop_sort_with_buffer) sorts `len` elements at
-/// full speed. It is the most that the allocating methods take: all of a slice of up to 512 KiB,
+/// full speed. The allocating methods take no more, and often [less](crate::SliceExt#allocation). It is all of a slice of up to 512 KiB,
 /// and for a larger one 512 KiB or an eighth, whichever is more.
 ///
 /// Takes constant time, and neither allocates nor panics.
@@ -65,6 +73,20 @@ pub const fn buffer_len<T>(len: usize) -> usize {
 /// The bytes that may be allocated for a buffer of `len` elements.
 const fn allowance<T>(len: usize) -> usize {
     if len * size_of::<T>() > NO_HEAP_BYTES { len * size_of::<T>() } else { 0 }
+}
+
+/// The bytes that may be allocated to sort or merge `len` elements by moving them.
+#[inline(always)]
+fn allowance_to_move<T>(len: usize) -> usize {
+    #[inline(never)]
+    fn by_the_root(bytes: usize) -> usize {
+        bytes.isqrt().saturating_mul(ROOT_FACTOR)
+    }
+    match allowance::<T>(buffer_len::<T>(len)) {
+        // Only the full engine merges through pages, and so can do with less than a share of the slice.
+        bytes if IS_COMPACT || bytes / ROOT_FACTOR < ROOT_FACTOR => bytes,
+        bytes => bytes.min(by_the_root(len * size_of::<T>())),
+    }
 }
 
 /// Sorts `v` in the caller's `buffer`.
@@ -102,12 +124,11 @@ fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, o
     let by_index = const { is_indexed(size_of::<T>()) }
         && sorted < len / 2
         && len <= max_indexed_len(size_of::<T>());
-    // A table of words for all indices and its own buffer take three more each. With the indices, that is an
-    // eighth of the least large element.
-    let spare_indices = if reads_text!(C) { 3 * len } else { buffer_len::<u32>(len) };
+    let spare_indices =
+        if reads_text!(C) { (INDICES_FOR_TEXT - 1) * len } else { buffer_len::<u32>(len) };
     let allowance = match by_index {
         true => allowance::<u32>(len + spare_indices),
-        false => allowance::<T>(buffer_len::<T>(len)),
+        false => allowance_to_move::<T>(len),
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
     let own = &mut Scratch::new(stack.slots::<u8>(), if lent.is_some() { 0 } else { allowance });
@@ -128,7 +149,7 @@ pub fn merge<T>(v: &mut [T], mid: usize, order: &mut impl Comparator<T>) {
     assert!(mid <= len, "mid > len");
     if const { size_of::<T>() > 0 } {
         let mut stack = StackBytes::<STACK_BYTES>::new();
-        let allowance = allowance::<T>(buffer_len::<T>(len).min(mid).min(len - mid));
+        let allowance = allowance_to_move::<T>(len).min(allowance::<T>(mid.min(len - mid)));
         let scratch = &mut Scratch::new(stack.slots::<u8>(), allowance);
         plan::merge(&mut Kernels::new(v, scratch, order), 0..len, mid);
     }

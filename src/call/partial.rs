@@ -3,7 +3,7 @@
 //! Once `k` elements that belong before some other one also lie before it, that one is out, and may
 //! go anywhere after them. Both methods here rest on that.
 
-use super::{allowance, buffer_len, sort};
+use super::{allowance_to_move, sort};
 use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, natural_run, swap};
 use crate::plan;
 use crate::tuning::{MIN_RUN, STACK_BYTES};
@@ -26,7 +26,7 @@ pub fn sort_first<T>(v: &mut [T], k: usize, order: &mut impl Comparator<T>) {
         return;
     }
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    let scratch = &mut Scratch::new(stack.slots::<u8>(), allowance::<T>(buffer_len::<T>(len)));
+    let scratch = &mut Scratch::new(stack.slots::<u8>(), allowance_to_move::<T>(len));
     // In falling data nearly all elements get past the scan, so it gives up early.
     if k <= len / SCAN_SHARE && scan(v, k, first_run, len / 16, scratch, order) {
         return;
