@@ -79,7 +79,19 @@ fn race_samples(rows: &mut Vec<Row>, out: &mut dyn Write) -> io::Result<()> {
     let (ours, std) =
         (|v: &mut [Person]| v.gallop_sort_by(by_name), |v: &mut [Person]| v.sort_by(by_name));
     rows.push(race("records, compared by name", &people, LONG_LEN, ours, std, by_name)?);
+    rows.push(race_joined_tables(rng)?);
     Ok(())
+}
+
+/// Eight tables of records are each sorted by a time, and are joined into one.
+fn race_joined_tables(rng: &mut Rng) -> io::Result<Row> {
+    type Event = (u64, [u64; 7]);
+    let times = generate("equal_runs_8", LONG_LEN, rng);
+    let events: Vec<Event> = times.into_iter().map(|time| (time, [rng.key(); 7])).collect();
+    let by_time = |a: &Event, b: &Event| a.0.cmp(&b.0);
+    let (ours, std) =
+        (|v: &mut [Event]| v.gallop_sort_by(by_time), |v: &mut [Event]| v.sort_by(by_time));
+    race("eight sorted tables, joined", &events, LONG_LEN, ours, std, by_time)
 }
 
 /// Sorts the lines as text, and as numbers too if all but the blank ones are such.

@@ -10,7 +10,7 @@
 //!
 //! The result is that of `slice::sort`. The sort merges the runs that the input already has, partitions it
 //! where keys repeat, and [reads integers and strings](SliceExt#keys-that-are-read) instead of comparing them.
-//! From 4 MiB on, it needs at most an eighth of the slice as its buffer. [`SliceExt`] states the guarantees, and
+//! Its buffer grows only with the square root of the slice's size, to 16 MiB for a gibibyte. [`SliceExt`] states the guarantees, and
 //! also has methods that std lacks:
 //!
 //! - sorting by [several columns, or by a borrowed field](SliceExt::gallop_columns);

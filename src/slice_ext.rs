@@ -52,7 +52,9 @@ mod sealed {
 ///
 /// Nothing is allocated for sorted or strictly descending input, or for a slice of up to 2 KiB.
 /// Otherwise there is at most one allocation, of at most min(*S*, max(*S*/8, 512 KiB)) bytes for a
-/// slice of *S* bytes. If the allocator refuses, the sort goes on with less. Without the `alloc`
+/// slice of *S* bytes. Except in [the compact engine](crate#build-settings), it is also at most 512·√*S* bytes, which is
+/// 16 MiB for a gibibyte. Only elements of 128 bytes or more, which are sorted by index, may take up to 16 bytes
+/// each where that is more. If the allocator refuses, the sort goes on with less. Without the `alloc`
 /// feature, it always makes do with a buffer of at most 4 KiB on the stack. The cached-key and argsort
 /// methods and `gallop_sort_by_bytes` take more, as each of them says.
 ///
