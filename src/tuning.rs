@@ -26,6 +26,9 @@ pub const L1_BYTES: usize = saturate(settings::L1_BYTES);
 pub const L2_BYTES: usize = saturate(settings::L2_BYTES);
 pub const LINE_BYTES: usize = saturate(settings::LINE_BYTES);
 
+/// What one core can count on of the last cache, which it shares with the others.
+pub const LAST_CACHE_BYTES: usize = L2_BYTES.saturating_mul(8);
+
 // Memory.
 
 /// The buffer on the stack: one page, or what a microcontroller can spare.

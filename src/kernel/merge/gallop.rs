@@ -3,8 +3,8 @@
 use super::cursor::{BACK, Ends, FRONT, Merge};
 use crate::kernel::Comparator;
 use crate::kernel::branch_free::{keep_branch_free, opaque};
-use crate::kernel::search::bisect;
-use crate::tuning::{IS_COMPACT, LINE_BYTES, LOPSIDED};
+use crate::kernel::search::gallop_from;
+use crate::tuning::{IS_COMPACT, LAST_CACHE_BYTES, LINE_BYTES, LOPSIDED, gallop_threshold};
 use core::hint::black_box;
 use core::ptr;
 
@@ -12,18 +12,19 @@ use core::ptr;
 /// ahead of it. With 512 bytes, a merge beyond the cache took half as long again.
 const BLOCK_BYTES: usize = 4 * LINE_BYTES;
 
-/// After so many blocks, each further one is as long as the whole streak so far. Their copies then take so long that
-/// a cache miss between them hardly matters. The compact engine starts with that, since comparisons cost it most.
-const EVEN_BLOCKS: usize = if IS_COMPACT { 0 } else { 128 };
+/// After so many blocks, a search finds the end of the streak. Its cache misses hardly matter beside so long a copy.
+const MAX_BLOCKS: usize = 128;
 
 /// The elements in a block. A search in a longer one would waste comparisons on a short streak.
-const fn block_len(size: usize) -> usize {
-    match BLOCK_BYTES.checked_div(size) {
-        _ if IS_COMPACT => 4,
-        Some(0..2) => 2,
-        Some(len @ 2..32) => len,
-        _ => 32,
-    }
+fn block_len<T>() -> usize {
+    (BLOCK_BYTES / size_of::<T>()).clamp(2, 32)
+}
+
+/// Whether a merge with this `threshold`, which grows with its length, is likely to exceed the caches. Within them, one
+/// search and one copy are up to a fifth faster than blocks.
+#[inline(always)]
+fn is_far<T>(threshold: usize) -> bool {
+    threshold >= gallop_threshold(LAST_CACHE_BYTES / size_of::<T>())
 }
 
 /// Merges at `ends` until a run is empty, or until `patience` steps have gone by without a streak.
@@ -124,7 +125,7 @@ impl<T> Drop for InRegisters<'_, T> {
     }
 }
 
-/// Moves whole streaks at `end`, a block at a time, for as long as they are long.
+/// Moves whole streaks at `end`, each for a search and a copy or in blocks, for as long as they are long.
 ///
 /// # Safety
 /// `merge` is valid at `end`, except that an output which is apart from the runs may have any length.
@@ -144,7 +145,8 @@ pub unsafe fn take_streaks<T>(
     };
     let left = &mut Run { cursor: left, len: left_len };
     let right = &mut Run { cursor: right, len: right_len };
-    let out = &mut Output { cursor: out, room, flip: -isize::from(end == BACK) };
+    let is_far = !IS_COMPACT && is_far::<T>(threshold);
+    let out = &mut Output { cursor: out, room, is_far, flip: -isize::from(end == BACK) };
     while left.len.min(right.len).min(out.room) > 0 {
         // SAFETY: the merge is valid, and both runs have elements and the output has room before each call.
         let longer_streak = unsafe {
@@ -172,6 +174,7 @@ struct Run<'a, T> {
 struct Output<'a, T> {
     cursor: &'a mut *mut T,
     room: usize,
+    is_far: bool,
     flip: isize,
 }
 
@@ -179,7 +182,7 @@ impl<T> Output<'_, T> {
     /// Moves the streak of `run`, and then the element of `other` that ended it. Returns the length of
     /// the streak.
     ///
-    /// It compares the last element of each block, and copies the block at once if that wins. Only the last block is
+    /// Beyond the caches, it compares the last element of each block, and copies the block at once if that wins. Only the last block is
     /// searched. So it reads memory in order, where a search for the whole streak would wait for one cache miss after another.
     ///
     /// In plain form, an element is part of the streak if:
@@ -209,34 +212,41 @@ impl<T> Output<'_, T> {
         let wins_if_right_is_less = is_left == is_at_back;
         let mut wins = |run: &Run<'_, T>, i: usize| {
             debug_assert!(i < run.len);
-            // SAFETY: each block lies within its run, and the other run is not empty.
+            // SAFETY: the blocks and the search keep `i` within its run, and the other run is not empty.
             let (element, rival) = unsafe { (&*run.cursor.offset(i as isize ^ flip), &*rival) };
             let (left, right) = if is_left { (element, rival) } else { (rival, element) };
             order.is_less(right, left) == wins_if_right_is_less
         };
-        let block_len = const { block_len(size_of::<T>()) };
-        // Where the run is so much longer than the other that most streaks outlast the even blocks, it skips those.
-        let even_len = EVEN_BLOCKS * block_len;
-        let doubles_from = if run.len / even_len.max(1) > other.len { 0 } else { even_len };
-        let mut streak = 0;
-        let mut goes_on = wins(run, 0);
-        while goes_on {
-            let wanted = if streak < doubles_from { block_len } else { streak.max(block_len) };
-            let mut block = wanted.min(run.len).min(self.room);
-            goes_on = wins(run, block - 1);
-            if !goes_on {
-                block = bisect(block - 1, |i| wins(run, i));
-            }
-            // SAFETY: the block is no longer than the run, or than the room.
-            unsafe { self.take(run, block) };
-            streak += block;
-            if run.len == 0 || self.room == 0 {
-                return streak;
+        // The streak has `taken` elements so far, and up to `most` more. Its search starts with a step of `stride`.
+        let (mut taken, mut most, mut stride) = (0, run.len.min(self.room), 1);
+        // Where one run is so much longer that most streaks would outlast their blocks, there are none.
+        if const { !IS_COMPACT }
+            && self.is_far
+            && run.len / MAX_BLOCKS / block_len::<T>() <= other.len
+        {
+            let block = block_len::<T>();
+            (most, stride) = (if wins(run, 0) { most } else { 0 }, block);
+            while most >= block && taken < MAX_BLOCKS * block {
+                if !wins(run, block - 1) {
+                    most = block - 1;
+                    break;
+                }
+                // SAFETY: the block is no longer than the run, or than the room.
+                unsafe { self.take(run, block) };
+                (taken, most) = (taken + block, most - block);
             }
         }
-        // SAFETY: the other run is not empty, and there is room.
-        unsafe { self.take(other, 1) };
-        streak
+        let rest = gallop_from(stride, most, |i| wins(run, i));
+        // SAFETY: the search returns at most what the run and the room have left, and the other run is not empty.
+        unsafe {
+            if rest > 0 {
+                self.take(run, rest);
+            }
+            if run.len > 0 && self.room > 0 {
+                self.take(other, 1);
+            }
+        }
+        taken + rest
     }
 
     /// # Safety

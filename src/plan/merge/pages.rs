@@ -49,7 +49,7 @@ fn complete(merge: &mut PagedMerge<'_, '_>, threshold: usize) {
     while (0..MAX_CHAINS).any(|chain| merge.unread(chain).total() > 0) {
         for chain in 0..MAX_CHAINS {
             if merge.unread(chain).total() / LOPSIDED > merge.unread(chain).shorter() {
-                take_streaks(merge, chain, 0);
+                take_streaks(merge, chain, threshold);
             }
             if merge.unread(chain).shorter() == 0 {
                 merge.copy(chain, merge.unread(chain));
