@@ -4,7 +4,7 @@
 
 use crate::kernel::branch_free::select;
 use crate::kernel::{Kernels, Span, check};
-use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large, is_pointer_sized};
+use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_large};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::{ptr, slice};
@@ -45,6 +45,11 @@ pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
     }
 }
 
+/// Whether a `T` has one field, which fills a register. Selecting the fields of a pair one by one would be a quarter slower.
+const fn is_one_word<T>() -> bool {
+    size_of::<T>() == size_of::<usize>() && align_of::<T>() == size_of::<usize>()
+}
+
 /// Copies the element at `yes` if `condition` holds, and else that at `no`, with no branch.
 ///
 /// # Safety
@@ -53,7 +58,7 @@ pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
 pub unsafe fn copy_either<T>(condition: bool, yes: *const T, no: *const T, to: *mut T) {
     // SAFETY: the caller vouches for all three, and a `MaybeUninit<T>` may be copied and discarded freely.
     unsafe {
-        if const { !IS_COMPACT && !IS_UNOPTIMISED && is_pointer_sized(size_of::<T>()) } {
+        if const { !IS_COMPACT && !IS_UNOPTIMISED && is_one_word::<T>() } {
             // The comparison has most often loaded both already, so this saves a merge a load in each step.
             let (yes, no) =
                 (yes.cast::<MaybeUninit<T>>().read(), no.cast::<MaybeUninit<T>>().read());
