@@ -132,7 +132,10 @@ fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, o
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
     let own = &mut Scratch::new(stack.slots::<u8>(), if lent.is_some() { 0 } else { allowance });
+    #[cfg_attr(compact, allow(unused_mut))]
     let mut scratch = own.or_lent(lent);
+    // The compiler walks through all code that a false constant guards, which here is a whole second sort.
+    #[cfg(not(compact))]
     if const { is_indexed(size_of::<T>()) } && by_index {
         let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
         if sort_by_index(v, scratch.again(), spare_indices, order, plan) {

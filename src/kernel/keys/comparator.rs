@@ -34,7 +34,9 @@ pub trait Comparator<T> {
     #[inline(always)]
     fn selects_less(&mut self, a: &T, b: &T) -> bool {
         let answer = self.is_less(a, b);
-        // In a debug build, the question alone would take longer than the comparison.
+        // In a debug build, the question alone would take longer than the comparison. A false constant is not enough for
+        // the compact engine, since the compiler would still walk through the whole list of numbers for each type.
+        #[cfg(not(compact))]
         if const { KEEPS_SELECTS } && Self::may_branch() {
             keep_selects();
         }
