@@ -393,3 +393,35 @@ fn a_partial_sort_takes_n_log_k() {
         }
     }
 }
+
+/// A distribution takes a comparison more for each element than the partitions that these need.
+#[test]
+#[cfg(all(feature = "alloc", not(compact)))]
+fn a_few_keys_take_as_many_comparisons_behind_references_as_in_plain_pairs() {
+    use gallop_sort::SliceExt;
+    for (pattern, len) in
+        ["distinct_3", "distinct_4", "distinct_8"].into_iter().zip([400_000, 200_000, 40_000])
+    {
+        let keys = generate(pattern, len, &mut Rng(8));
+        let plain = ours(&keys, Method::Sort);
+        let (references, wide) =
+            (Vec::from_iter(&keys), Vec::from_iter(keys.iter().map(|&key| [key; 4])));
+        let flagged = Vec::from_iter(keys.iter().map(|&key| (key > 3, key as u32, 0u64)));
+        for count in [
+            count_comparisons(&references, |v, compare| v.gallop_sort_by(compare)),
+            count_comparisons(&flagged, |v, compare| v.gallop_sort_by(compare)),
+            count_comparisons(&wide, |v, compare| v.gallop_sort_by(compare)),
+        ] {
+            assert!(count.abs_diff(plain) <= len / 50, "{pattern}: {count} {plain}");
+        }
+    }
+}
+
+#[test]
+fn large_elements_keep_their_first_run() {
+    for len in 8..=200 {
+        let keys = Vec::from_iter((1..len).chain([len / 3]).map(|key| [key as u64; 16]));
+        let count = ours(&keys, Method::Sort);
+        assert!(count <= 2 * len + 3, "{len}: {count}");
+    }
+}

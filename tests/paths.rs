@@ -84,3 +84,20 @@ fn ordinary_paths_are_read_whatever_they_begin_with() {
         assert!(v.is_sorted() && calls <= 8 * v.len(), "{heads:?}: {calls}");
     }
 }
+
+#[test]
+fn sorted_paths_take_one_scan_and_a_pushed_one_little_more() {
+    let calls = |mut v: Vec<PathBuf>| {
+        let mut calls = 0;
+        v.gallop_sort_by_key(|path| (calls += 1, path.clone()).1);
+        assert!(v.is_sorted());
+        calls
+    };
+    for (root, len) in ["src/lib", "src/../lib"].into_iter().cycle().zip(2..=200) {
+        let path = |i| PathBuf::from(format!("{root}/f{i:03}.rs"));
+        assert_eq!(calls((0..len).map(path).collect()), 2 * (len - 1), "{len}");
+        assert_eq!(calls((0..len).rev().map(path).collect()), 2 * (len - 1), "{len}");
+        let pushed = calls((1..len).chain([len / 3]).map(path).collect());
+        assert!(len < 8 || pushed <= 2 * (len + len.min(64) + 3), "{len}: {pushed}");
+    }
+}

@@ -10,7 +10,7 @@ use crate::tuning::STACK_BYTES;
 use core::cmp::Ordering;
 
 /// So few ties are inserted, by all their further columns at once.
-const MAX_INSERTED: usize = 12;
+const MAX_INSERTED_TIES: usize = 12;
 
 /// So many neighbours are compared before any answer is used. Their keys then load side by side.
 const BLOCK: usize = u32::BITS as usize;
@@ -71,7 +71,7 @@ impl<T, O: ThreeWay<T>, L: Chain<T>> Chain<T> for (Column<O>, L) {
     }
 
     fn sort(&mut self, v: &mut [T], scratch: &mut Scratch<'_>) {
-        if v.len() <= MAX_INSERTED {
+        if v.len() <= MAX_INSERTED_TIES {
             return insert_all(v, 1, &mut |a: &T, b: &T| self.compare(a, b).is_lt());
         }
         let (Column { order, descends }, later) = self;

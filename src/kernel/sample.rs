@@ -13,6 +13,8 @@ pub struct Sample<'a> {
     pub positions: &'a [usize],
     /// How many of all pairs in the sample are equal.
     pub tied_pairs: usize,
+    /// Bit `i` says whether the element of entry `i` equals the next one. Later entries of a long sample have no bit.
+    ties: u128,
 }
 
 impl Sample<'_> {
@@ -32,6 +34,18 @@ impl Sample<'_> {
     #[inline(always)]
     pub fn common_keys(&self) -> usize {
         (self.all_pairs() + self.tied_pairs / 2).checked_div(self.tied_pairs).unwrap_or(usize::MAX)
+    }
+
+    /// The number of copies of each key that the first 128 entries have more than once.
+    #[inline(always)]
+    pub fn repeats(&self) -> impl Iterator<Item = usize> {
+        let mut ties = self.ties;
+        core::iter::from_fn(move || {
+            ties = ties.checked_shr(ties.trailing_zeros())?;
+            let equal_pairs = ties.trailing_ones();
+            ties = ties.unbounded_shr(equal_pairs);
+            Some(equal_pairs as usize + 1)
+        })
     }
 
     /// How far the sorted order goes back in the slice, each time that it does. Sorted input never does, random
@@ -71,16 +85,18 @@ impl Kernels<'_> {
                 false => (Round { bit: bit / 2, wanted: 0, distance: bit / 2 }, top),
             };
         }
-        let mut tied_pairs = 0;
+        let (mut tied_pairs, mut ties, mut bit) = (0, 0, 1_u128);
         let mut earlier_copies = 0;
         let mut rest = &*positions;
         while let [a, others @ ..] = rest
             && let [b, ..] = others
         {
-            earlier_copies = select(self.is_less(*a, *b), 0, earlier_copies + 1);
+            let differ = self.is_less(*a, *b);
+            earlier_copies = select(differ, 0, earlier_copies + 1);
+            (ties, bit) = (ties | select(differ, 0, bit), bit << 1);
             (tied_pairs, rest) = (tied_pairs + earlier_copies, others);
         }
-        Sample { positions, tied_pairs }
+        Sample { positions, tied_pairs, ties }
     }
 }
 

@@ -17,7 +17,7 @@ impl Budget {
 
     pub fn spend(&mut self, wasted: usize) {
         debug_assert!(self.affords(wasted), "{wasted} were spent, of {}", self.0);
-        self.0 = self.0.saturating_sub(wasted);
+        self.spend_what_is_left_of(wasted);
     }
 
     /// Spends `cost` if there is that much, and returns whether there was.

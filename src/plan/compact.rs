@@ -29,7 +29,7 @@ const TELLING_RUN: usize = 4;
 const PROBES: usize = 16;
 
 /// The shortest stretch that repays a look.
-const MIN_STRETCH: usize = 12 * PROBES;
+const MIN_PROBED: usize = 12 * PROBES;
 
 /// Parts this short are not partitioned. A pass would spend more on its pivot and its loop exits.
 const MAX_LEAF: usize = 16;
@@ -96,7 +96,7 @@ fn is_unordered(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
 #[inline(always)]
 fn try_partitions(kernels: &mut Kernels<'_>, range: Range<usize>) -> bool {
     let len = range.end - range.start;
-    len >= MIN_STRETCH
+    len >= MIN_PROBED
         && is_unordered(kernels, range.clone())
         && kernels.sample(range.clone(), &mut [0; PROBES]).shows_copies(len)
         && len <= kernels.reserve(len)
@@ -108,7 +108,6 @@ struct Inserted;
 
 impl Leaves for Inserted {
     const IS_THOROUGH: bool = false;
-    const POOR_PASSES: usize = 3;
 
     #[inline(always)]
     fn max_len(&self) -> usize {

@@ -10,14 +10,39 @@
 #![forbid(unsafe_code)]
 
 mod budget;
-#[cfg_attr(compact, path = "compact.rs")]
-#[cfg_attr(not(compact), path = "full/mod.rs")]
-mod engine;
+#[cfg(compact)]
+mod compact;
+#[cfg(not(compact))]
+mod full;
 mod merge;
 mod partitions;
 mod powersort;
 mod words;
 
-use engine::sort_unordered;
-pub use engine::{MAX_SHORT, narrow, sort, sort_short, start};
-pub use merge::merge;
+#[cfg(compact)]
+use compact as chosen;
+#[cfg(not(compact))]
+use full as chosen;
+
+pub use chosen::{MAX_SHORT, narrow, sort, sort_short, start};
+pub use merge::{merge, merge_runs};
+
+use crate::kernel::{ByWord, Kernels, Scratch, WordEntry};
+use core::mem::MaybeUninit;
+
+/// Sorts a table of words, in one instance of the engine for all types of string.
+#[inline(never)]
+fn sort_entries<'table>(
+    entries: &mut [WordEntry<'table>],
+    buffer: &mut [MaybeUninit<WordEntry<'table>>],
+    order: &mut ByWord,
+) {
+    if entries.len() <= MAX_SHORT {
+        return chosen::sort_unordered(entries, order);
+    }
+    let sorted = start(entries, buffer, order);
+    if sorted < entries.len() {
+        let scratch = &mut Scratch::new(buffer, 0);
+        sort::<WordEntry<'_>, ByWord>(&mut Kernels::new(entries, scratch, order), sorted);
+    }
+}

@@ -4,9 +4,9 @@
 //! *group*, which gets a pass of its own further into the keys. A tiny group is compared instead.
 
 use super::budget::{Budget, waste};
-use super::{MAX_SHORT, sort_unordered, start};
-use crate::kernel::{ByWord, Comparator, Kernels, Scratch, WordEntry, WordTable, insert_all};
-use crate::tuning::{BUFFER_DIVISOR, CACHED_KEYS, MAX_UNPLANNED};
+use super::sort_entries;
+use crate::kernel::{Comparator, Kernels, WordEntry, WordTable, insert_all};
+use crate::tuning::{BUFFER_DIVISOR, CACHED_KEYS, MAX_UNPLANNED, SHORT_LEN};
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
@@ -17,9 +17,6 @@ const MAX_LEN: usize = CACHED_KEYS.saturating_mul(8);
 
 /// So few keys take less time to compare than to read again.
 const MAX_COMPARED: usize = 4;
-
-/// A group of up to so many is scanned first. For a longer one, a pass finds equal keys as fast.
-const MAX_SCANNED: usize = 32;
 
 /// The most passes that an element takes part in, which bounds the time and the recursion. Even where
 /// each word tells only two bits, as in a binary tree of long names, that suffices for 2³² keys.
@@ -35,11 +32,6 @@ pub fn capacity(kernels: &Kernels<'_>) -> usize {
     let slots = kernels.potential() * kernels.element_size() / ENTRY_BYTES;
     let beside_a_share = slots / (BUFFER_DIVISOR + 1) * BUFFER_DIVISOR;
     beside_a_share.min(slots - MAX_UNPLANNED.min(slots / 2)).min(MAX_LEN)
-}
-
-/// The length of a bucket that suits a table best.
-pub fn bucket_len(kernels: &Kernels<'_>) -> usize {
-    (CACHED_KEYS / 2).min(capacity(kernels) / 3)
 }
 
 /// Sorts `range`, which is not empty, as far as the buffer and the budget allow. It notes the groups that must
@@ -58,12 +50,12 @@ pub fn sort(
     let has_tried = budget.try_spend(len)
         && kernels.has_readable_text(range.clone())
         && kernels.sort_by_words(range.clone(), spare_len(len), |table, entries, buffer| {
-            let mut sorter = Sorter { table, buffer, budget, given_up, given_up_count: 0 };
-            sorter.pass(
+            let mut passes = Passes { table, buffer, budget, given_up, given_up_count: 0 };
+            passes.pass(
                 entries,
                 Group { start: range.start, depth: 0, passes: 0, has_stalled: false },
             );
-            count = sorter.given_up_count;
+            count = passes.given_up_count;
         });
     if !has_tried {
         given_up[0] = range;
@@ -86,7 +78,7 @@ struct Group {
     has_stalled: bool,
 }
 
-struct Sorter<'a, 'b, 'table> {
+struct Passes<'a, 'b, 'table> {
     table: &'a mut WordTable<'b, 'table>,
     buffer: &'a mut [MaybeUninit<WordEntry<'table>>],
     budget: &'a mut Budget,
@@ -94,7 +86,7 @@ struct Sorter<'a, 'b, 'table> {
     given_up_count: usize,
 }
 
-impl<'table> Sorter<'_, '_, 'table> {
+impl<'table> Passes<'_, '_, 'table> {
     fn pass(&mut self, entries: &mut [WordEntry<'table>], group: Group) {
         let prefix = self.table.read(entries, group.depth, group.has_stalled);
         let len = entries.len();
@@ -121,10 +113,10 @@ impl<'table> Sorter<'_, '_, 'table> {
         let wasted = if group.has_stalled { waste(pass_len, ties.len()) } else { 0 };
         if ties.len() <= MAX_COMPARED {
             insert_all(ties, 1, &mut |a: &WordEntry<'table>, b: &_| self.table.is_less(a, b));
-        } else if ties.len() <= MAX_SCANNED
+        } else if ties.len() <= SHORT_LEN
             && ties.windows(2).all(|pair| !self.table.is_less(&pair[1], &pair[0]))
         {
-            // Their keys are most often equal.
+            // Their keys are most often equal. In a longer group, a pass finds that out as fast as this scan.
         } else if group.passes < MAX_PASSES && self.budget.try_spend(wasted) {
             self.pass(ties, group);
         } else {
@@ -149,21 +141,5 @@ impl<'table> Sorter<'_, '_, 'table> {
         for i in joined + 1..list.len() {
             list[i] = after(list, i);
         }
-    }
-}
-
-#[inline(never)]
-fn sort_entries<'table>(
-    entries: &mut [WordEntry<'table>],
-    buffer: &mut [MaybeUninit<WordEntry<'table>>],
-    order: &mut ByWord,
-) {
-    if entries.len() <= MAX_SHORT {
-        return sort_unordered(entries, order);
-    }
-    let sorted = start(entries, buffer, order);
-    if sorted < entries.len() {
-        let scratch = &mut Scratch::new(buffer, 0);
-        super::sort::<WordEntry<'_>, ByWord>(&mut Kernels::new(entries, scratch, order), sorted);
     }
 }

@@ -67,6 +67,8 @@ fn a_sample_is_in_stable_order_and_counts_its_ties() {
         let sample =
             Kernels::new(&mut v, scratch, &mut order).sample(5..990, &mut positions[..count]);
         let found: Vec<_> = sample.positions.iter().map(|&at| (keys[at], at)).collect();
+        let copies = found.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len);
+        assert!(sample.repeats().eq(copies.filter(|&copies| copies > 1)), "{count}");
         let ties =
             found.chunk_by(|a, b| a.0 == b.0).map(|equal| equal.len() * (equal.len() - 1) / 2);
         assert!(found.is_sorted_by(|a, b| a < b) && sample.tied_pairs == ties.sum(), "{count}");

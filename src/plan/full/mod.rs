@@ -1,7 +1,7 @@
 //! The full engine, which chooses among several ways to make each run.
 
 mod audit;
-mod data;
+mod choice;
 mod parts;
 mod runs;
 mod short;
@@ -10,36 +10,34 @@ mod tree;
 pub use parts::select::narrow;
 pub use short::{MAX_SHORT, sort_short, sort_unordered, start};
 
-use super::budget::Budget;
-use super::partitions::rounds::can_split;
 use crate::kernel::{Comparator, Kernels, has_dear_text, reads_numbers, reads_text};
 use crate::tuning::{MAX_UNPLANNED, is_large};
+use choice::step::Keys;
 use core::mem::needs_drop;
-use data::few_keys::{has_few_keys, merits_a_look};
-use parts::by_keys::ByKeys;
-use parts::divide::Divider;
+use parts::sorter::{Reader, Sorter};
 
 /// Sorts the slice, which ascends up to `sorted`, and at least to its second element. `C` is its order.
 #[inline(always)]
 pub fn sort<T, C: Comparator<T>>(kernels: &mut Kernels<'_>, sorted: usize) {
     // A program has no code for digits or words unless one of its orders names that here.
-    let by_keys = if reads_numbers!(C) {
-        Some(&const { ByKeys::digits() })
+    let reader = if reads_numbers!(C) {
+        Some(&const { Reader::of_numbers() })
     } else if has_dear_text!(C) {
-        Some(&const { ByKeys::words(true) })
+        Some(&const { Reader::of_strings(Keys::DearStrings) })
     } else if reads_text!(C) {
-        Some(&const { ByKeys::words(false) })
+        Some(&const { Reader::of_strings(Keys::Strings) })
     } else {
         None
     };
-    sort_with(kernels, sorted, by_keys, const { is_plain::<T>() } && !reads_text!(C));
+    sort_with(kernels, sorted, reader, const { is_plain::<T>() } && !reads_text!(C));
 }
 
-/// Whether a `T` seems to hold no pointer. One would need its alignment, and leave a value to spare for `None`. A large
-/// element is reached through its index.
+/// Whether a `T` seems to hold no pointer. One would need its alignment, and leave exactly one value to spare, for `None`. A
+/// `bool` or an enum's tag leaves more. A large element is reached through its index.
 const fn is_plain<T>() -> bool {
-    let may_have_pointer =
-        align_of::<T>() >= align_of::<usize>() && size_of::<Option<T>>() == size_of::<T>();
+    let has_one_spare_value =
+        size_of::<Option<T>>() == size_of::<T>() && size_of::<Option<Option<T>>>() > size_of::<T>();
+    let may_have_pointer = align_of::<T>() >= align_of::<usize>() && has_one_spare_value;
     !may_have_pointer && !needs_drop::<T>() && !is_large(size_of::<T>())
 }
 
@@ -47,16 +45,12 @@ const fn is_plain<T>() -> bool {
 fn sort_with(
     kernels: &mut Kernels<'_>,
     sorted: usize,
-    by_keys: Option<&'static ByKeys>,
+    reader: Option<&'static Reader>,
     is_plain: bool,
 ) {
-    let len = kernels.len();
-    let divider = &mut Divider::new(Budget::new(len), by_keys, is_plain);
-    // A slice that is short enough to do without a plan has had this look already.
-    let may_look = len > MAX_UNPLANNED && merits_a_look(len, sorted) && !divider.has_dear_keys();
-    if may_look && has_few_keys(kernels, 0..len) && can_split(kernels, len) {
-        divider.partition(kernels, 0..len);
-    } else {
-        runs::sort(kernels, divider, sorted);
+    let sorter = &mut Sorter::new(kernels.len(), reader, is_plain);
+    // A slice that is short enough to do without a plan has had its glance already.
+    if kernels.len() <= MAX_UNPLANNED || !sorter.sort_if_few_keys(kernels, sorted) {
+        runs::sort(kernels, sorter, sorted);
     }
 }

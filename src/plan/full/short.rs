@@ -4,17 +4,15 @@
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on
 //! fetching its code.
 
-use super::data::few_keys::{has_few_keys, merits_a_look};
-use super::parts::divide::Divider;
+use super::parts::sorter::{Sorter, merits_a_glance};
 use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::{
     Comparator, Kernels, Pairs, Readable, Scratch, StackBytes, count_less, end_of_falls,
-    has_dear_text, insert_from, insert_near, merge_unplanned, natural_run, next_fall, reads_text,
-    reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
+    has_dear_text, insert_from, insert_near, is_path, merge_unplanned, natural_run, next_fall,
+    reads_text, reverse, sort_chunk, sort_few, sort_four, sort_three, swap,
 };
 use crate::plan::budget::Budget;
-use crate::plan::partitions::rounds::can_split;
-use crate::plan::words;
+use crate::plan::{merge, words};
 use crate::tuning::{
     MAX_INSERTED, MAX_UNPLANNED, NO_HEAP_BYTES, SHORT_LEN, STACK_BYTES, is_large, is_narrow,
 };
@@ -58,14 +56,15 @@ pub const MAX_SHORT: usize = SHORT_LEN;
 #[inline]
 pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
     if const { is_large(size_of::<T>()) } {
-        if natural_run(v, 0, order) < v.len() {
-            sort_unordered(v, order);
-        }
-        return;
+        return keep_run_or_sort(v, order);
     }
     if has_dear_text!(C) && v.len() >= FOUR {
-        // A table needs each key about once, and so even beats a scan.
-        return sort_unordered(v, order);
+        // A table makes each key about once, and so even beats a scan. But it reads a path several times.
+        return if is_path::<C::Key>() {
+            keep_run_or_sort(v, order)
+        } else {
+            sort_unordered(v, order)
+        };
     }
     let mut progress = begin(v, order);
     if let Progress::Sorted(sorted) = progress
@@ -78,6 +77,31 @@ pub fn sort_short<T, C: Comparator<T>>(v: &mut [T], order: &mut C) {
         Progress::Unordered => sort_unordered(v, order),
         Progress::Sorted(sorted) => insert_from(v, sorted, &mut FirstByteFirst(order)),
     }
+}
+
+/// Sorts a short slice for which insertion is too slow, because its elements are large or its keys are paths.
+#[inline(never)]
+fn keep_run_or_sort<T>(v: &mut [T], order: &mut impl Comparator<T>) {
+    #[inline(never)]
+    fn merge_at<T>(v: &mut [T], mid: usize, order: &mut impl Comparator<T>) {
+        let (len, mut stack) = (v.len(), StackBytes::<NO_HEAP_BYTES>::new());
+        merge(&mut Kernels::new(v, &mut Scratch::new(stack.slots::<u8>(), 0), order), 0..len, mid);
+    }
+    let run = natural_run(v, 0, order);
+    if run == v.len() {
+        // It is sorted.
+    } else if is_most(run, v.len()) {
+        keep_run_or_sort(&mut v[run..], order);
+        merge_at(v, run, order);
+    } else {
+        sort_unordered(v, order);
+    }
+}
+
+/// Whether a first `run` is worth keeping where a sort from scratch moves each element once, or reads each key once.
+#[inline]
+fn is_most(run: usize, len: usize) -> bool {
+    run >= SHORTEST_RUN && run >= len / 2
 }
 
 /// How far the steps on a short slice have come.
@@ -275,13 +299,16 @@ pub fn start<T, C: Comparator<T>>(
         return run;
     }
     if has_dear_text!(C) {
-        // Reading each key once for a table beats a few partitions, and even a scan.
+        if is_most(run, len) {
+            return run;
+        }
+        // Reading each key once for a table beats a few partitions, and a few merges.
         sort_from_scratch(v, buffer, order);
         return len;
     }
-    if const { !is_large(size_of::<T>()) } && merits_a_look(len, run) {
+    if const { !is_large(size_of::<T>()) } && merits_a_glance(len, run) {
         let scratch = &mut Scratch::new(buffer, 0);
-        if sort_if_few_keys(&mut Kernels::new(v, scratch, order)) {
+        if sort_if_few_keys(&mut Kernels::new(v, scratch, order), run) {
             return len;
         }
     }
@@ -290,13 +317,8 @@ pub fn start<T, C: Comparator<T>>(
 
 /// Sorts the slice by partitions if it has few keys, and returns whether it did. Otherwise nothing moves.
 #[inline(never)]
-fn sort_if_few_keys(kernels: &mut Kernels<'_>) -> bool {
-    let len = kernels.len();
-    let is_sorted = can_split(kernels, len) && has_few_keys(kernels, 0..len);
-    if is_sorted {
-        Divider::new(Budget::new(len), None, false).partition(kernels, 0..len);
-    }
-    is_sorted
+fn sort_if_few_keys(kernels: &mut Kernels<'_>, sorted: usize) -> bool {
+    Sorter::new(kernels.len(), None, false).sort_if_few_keys(kernels, sorted)
 }
 
 /// Goes on from the first `sorted` elements. It extends them by insertion if the rest is nearly sorted. If

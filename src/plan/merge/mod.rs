@@ -4,6 +4,7 @@
 mod pages;
 mod trim;
 
+use super::powersort::{Runs, merge_all};
 use crate::kernel::{Kernels, taken_from_left};
 use crate::tuning::{IS_COMPACT, LOPSIDED, TINY_RUN, is_two_ended};
 use core::ops::Range;
@@ -27,6 +28,27 @@ pub fn merge(kernels: &mut Kernels<'_>, mut range: Range<usize>, mut mid: usize)
         merge(kernels, start..half, first_mid);
         (range, mid) = (half..end, half + (mid - first_mid));
     }
+}
+
+/// Merges the runs that have these `ends`, of which the last is that of the slice, in PowerSort's order.
+#[inline(never)]
+pub fn merge_runs(kernels: &mut Kernels<'_>, ends: &[usize]) {
+    struct Known<'a, 'b>(&'a mut Kernels<'b>, &'a [usize]);
+
+    impl Runs for Known<'_, '_> {
+        /// Where it starts.
+        type Run = usize;
+
+        fn next(&mut self, start: usize) -> (usize, usize) {
+            (start, self.1[self.1.partition_point(|&end| end <= start)])
+        }
+
+        fn merge(&mut self, left: usize, right: usize, end: usize) -> usize {
+            merge(self.0, left..end, right);
+            left
+        }
+    }
+    merge_all(kernels.len(), &mut Known(kernels, ends));
 }
 
 /// Like [`merge`], for runs whose pages may be away from home, and may be left so. Then each level of long merges moves an

@@ -20,9 +20,6 @@ pub trait Leaves {
     /// of that takes code.
     const IS_THOROUGH: bool;
 
-    /// Poor pivots may cover the elements so many times.
-    const POOR_PASSES: usize;
-
     /// A part of up to this length is a leaf. It is at least 16.
     fn max_len(&self) -> usize;
 
@@ -41,7 +38,9 @@ pub trait Leaves {
 /// keys have then kept their order.
 #[inline(always)]
 pub fn sort<L: Leaves>(kernels: &mut Kernels<'_>, range: Range<usize>, leaves: &mut L) -> bool {
-    let patience = &mut (range.end - range.start).saturating_mul(L::POOR_PASSES);
+    // Poor pivots may cover the elements a few times. Each takes two passes where its ties are then set aside.
+    let poor_passes = if L::IS_THOROUGH { 2 } else { 3 };
+    let patience = &mut (range.end - range.start).saturating_mul(poor_passes);
     repeat(kernels, range, patience, leaves)
 }
 

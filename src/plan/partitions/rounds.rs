@@ -6,11 +6,16 @@ use crate::kernel::{Cut, Kernels, Split};
 use core::ops::Range;
 
 /// A part may be this many times as long as the buffer. Each doubling adds a rotation to a pass.
-pub const MAX_ROUNDS: usize = 16;
+const MAX_ROUNDS: usize = 16;
 
-/// Whether [`split`] takes `len` elements in a few rounds, after trying to have a buffer for one.
+/// Whether [`split`] takes `len` elements in a few rounds of a `buffer`.
+pub fn fits_in_rounds(len: usize, buffer: usize) -> bool {
+    len / MAX_ROUNDS < buffer
+}
+
+/// The same, after trying to have a buffer for one round.
 pub fn can_split(kernels: &mut Kernels<'_>, len: usize) -> bool {
-    len / MAX_ROUNDS < kernels.reserve(len)
+    fits_in_rounds(len, kernels.reserve(len))
 }
 
 /// Like [`Kernels::partition`], but goes on to the end of `range`.

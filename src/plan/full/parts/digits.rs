@@ -4,16 +4,14 @@
 //! which is put in order afterwards. A sample shows how closely the keys lie, and so how many bits that takes.
 //! If it takes too many, the part is partitioned and each side is judged again.
 
+use super::key_sample::KeySample;
 use super::outliers;
 use crate::kernel::{Cut, Digit, Kernels, Packing, gallop};
-use crate::plan::engine::data::cost::{self, Bits, DigitWork};
-use crate::plan::engine::data::entropy;
-use crate::plan::engine::data::key_sample::KeySample;
-use crate::tuning::{L1_BYTES, L2_BYTES, SHORT_LEN, saturate};
+use crate::plan::full::choice::bits::Bits;
+use crate::plan::full::choice::cost;
+use crate::plan::full::choice::step::MIN_DIGIT_LEN;
+use crate::tuning::{L1_BYTES, L2_BYTES, saturate};
 use core::ops::Range;
-
-/// A shorter part does not repay the sample and the tables.
-const MIN_LEN: usize = 96;
 
 /// With more passes, a few partitions that split the range are cheaper.
 const MAX_PASSES: usize = 4;
@@ -34,12 +32,7 @@ const UNDIVIDED_BYTES: usize = saturate(512 << 10);
 pub fn capacity(kernels: &Kernels<'_>) -> usize {
     let bytes = L2_BYTES.saturating_mul(2).max(UNDIVIDED_BYTES);
     let capacity = kernels.potential().min(bytes / kernels.element_size());
-    if capacity >= MIN_LEN { capacity } else { 0 }
-}
-
-/// The length of a bucket that suits digits best.
-pub fn bucket_len(kernels: &Kernels<'_>) -> usize {
-    (capacity(kernels) / 3).min(L2_BYTES / 2 / kernels.element_size())
+    if capacity >= MIN_DIGIT_LEN { capacity } else { 0 }
 }
 
 pub enum Choice {
@@ -48,28 +41,23 @@ pub enum Choice {
     CutFirst(Cut),
 }
 
-/// How digits can beat partitions on `range`, if at all. It moves nothing.
+/// How digits can beat partitions on `range`, if at all, given the positions of a sorted `sample`. It moves nothing.
 #[inline(never)]
-pub fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> {
-    if range.len() < MIN_LEN {
-        return None;
-    }
-    // Half the square root of the length, which keeps the sample to a small share of the time.
-    let (len, words, mut positions) = (range.len(), kernels.word_count(), [0; SHORT_LEN]);
-    let count = (1 << (len.ilog2() / 2 - 1)).clamp(SHORT_LEN / 4, SHORT_LEN);
-    let sample = kernels.sample(range.clone(), &mut positions[..count]);
-    // If the sample rises or falls, a scan may confirm that for all.
-    if [0, count - 1].contains(&sample.steps_back().count()) {
-        return None;
-    }
+pub fn choose(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    sample: &[usize],
+    key_bits: Bits,
+) -> Option<Choice> {
+    let (len, words) = (range.len(), kernels.word_count());
     // A table that is much longer than the part takes longer to lay out than a pass does.
     let max_width = kernels.max_digit_width(len).min(len.ilog2() + 1).min(MAX_WIDTH);
-    let model = Model { len, count, key_bits: entropy::key_bits(kernels, &sample, len), max_width };
+    let model = Model { len, count: sample.len(), key_bits, max_width };
     // With very few keys, this saves the pass for their extents.
-    if max_width == 0 || !model.is_cheap(1, true) {
+    if max_width == 0 || !model.is_cheap(1) {
         return None;
     }
-    let keys = KeySample::read(kernels, sample.positions)?;
+    let keys = KeySample::read(kernels, sample)?;
     let mut unseen_are_high = None;
     let packing = Packing::new(words, &mut |word| {
         let seen = keys.extents[word];
@@ -80,7 +68,10 @@ pub fn choose(kernels: &mut Kernels<'_>, range: Range<usize>) -> Option<Choice> 
     if let Some(digits) = model.fit(&keys, &packing) {
         return Some(Choice::Sort(digits));
     }
-    outliers::find_cut(kernels, &model, sample.positions, &keys, unseen_are_high == Some(true))
+    let suits = |bulk: &KeySample| {
+        model.fit(bulk, &Packing::new(words, &mut |word| bulk.extents[word])).is_some()
+    };
+    outliers::find_cut(kernels, sample, &keys, unseen_are_high == Some(true), suits)
         .map(Choice::CutFirst)
 }
 
@@ -119,7 +110,7 @@ impl Digits {
 }
 
 /// What a sample of `count` says about `len` keys.
-pub struct Model {
+struct Model {
     len: usize,
     count: usize,
     key_bits: Bits,
@@ -128,7 +119,7 @@ pub struct Model {
 
 impl Model {
     /// The fewest digits that leave few elements in a group, if they are cheaper than partitions.
-    pub fn fit(&self, keys: &KeySample, packing: &Packing) -> Option<Digits> {
+    fn fit(&self, keys: &KeySample, packing: &Packing) -> Option<Digits> {
         let varying = packing.varying.count_ones();
         let needed = self.needed_bits(keys, packing)?.min(varying).max(1);
         let passes = needed.div_ceil(self.max_width);
@@ -140,7 +131,7 @@ impl Model {
             let width = needed.div_ceil(passes).max(width_for_len).min(self.max_width);
             Digits::covering(packing, needed, width)?
         };
-        self.is_cheap(digits.count, digits.are_exact).then_some(digits)
+        self.is_cheap(digits.count).then_some(digits)
     }
 
     /// How many of the highest varying bits tell most keys apart, even where those lie closest.
@@ -154,10 +145,8 @@ impl Model {
         Some((for_sample + log_keys).saturating_sub(self.count.ilog2()))
     }
 
-    fn is_cheap(&self, passes: usize, is_exact: bool) -> bool {
-        let Model { len, key_bits, .. } = *self;
-        DigitWork { passes, is_exact, len, key_bits }.cost()
-            < cost::by_partitions(cost::levels(len), key_bits)
+    fn is_cheap(&self, digits: usize) -> bool {
+        cost::by_digits(digits) < cost::by_partitions(self.len, self.key_bits)
     }
 }
 

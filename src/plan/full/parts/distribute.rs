@@ -1,40 +1,17 @@
 //! Dividing a long part into buckets in one pass: how many, and between which keys.
 //!
-//! A partition or a merge touches each key once for each bit that it tells, and beyond the cache each touch is a miss. A
-//! distribution tells up to eight bits for one touch. Its splitters are evenly spaced elements of a sorted sample.
+//! The splitters are evenly spaced elements of a larger sorted sample.
 
 use super::outlines;
-use crate::kernel::{Classifier, Kernels, MAX_BUCKETS, Sample};
-use crate::plan::engine::data::cost::Bits;
+use crate::kernel::{Classifier, Kernels, Sample};
+use crate::plan::full::choice::bits::{BIT, Bits};
 use core::ops::Range;
-
-/// One splitter and its ties take so many buckets.
-pub const MIN_BUCKETS: usize = 4;
 
 /// The sample has so many elements for each bucket. Uneven buckets then waste a tenth of a comparison an element.
 const OVERSAMPLING: usize = 8;
 
-/// A bucket takes this much of the buffer, for its tables and for a page that is worth copying.
-const BYTES_PER_BUCKET: usize = 640;
-const ELEMENTS_PER_BUCKET: usize = 8;
-
-/// Each page takes an entry in a table. So the buffer's size squared must be this many times that of the part,
-/// for each bucket.
-const TABLE_FACTOR: usize = 64;
-
 /// With so many buckets for each interleaved stream, most buckets have only one stream, and are in order.
 const BUCKETS_PER_STREAM: usize = 4;
-
-/// The most buckets that a buffer of `slots` allows for `len` elements of `size` bytes: a power of two, or 0.
-pub fn max_buckets(len: usize, size: usize, slots: usize) -> usize {
-    let bytes = slots * size;
-    let by_pages = bytes / (BYTES_PER_BUCKET + ELEMENTS_PER_BUCKET * size);
-    let by_table = (slots as u64).saturating_mul((bytes / TABLE_FACTOR) as u64) / len as u64;
-    match by_table.min(by_pages.min(MAX_BUCKETS) as u64) as usize {
-        ..MIN_BUCKETS => 0,
-        most => 1 << most.ilog2(),
-    }
-}
 
 /// What a distribution did.
 pub struct Buckets<'a> {
@@ -43,8 +20,6 @@ pub struct Buckets<'a> {
     has_ties_aside: bool,
     /// The bits that it should have told about each key, to be worth its cost.
     due: Bits,
-    /// Whether the sample showed neither repeats nor streams.
-    pub are_varied: bool,
 }
 
 impl Buckets<'_> {
@@ -62,7 +37,7 @@ impl Buckets<'_> {
     pub fn waste(&self, len: usize) -> usize {
         let wasted_on = |bucket: Range<usize>| {
             let told = Bits::log2(len).0 - Bits::log2(bucket.len()).0;
-            Bits(self.due.0.saturating_sub(told)).times(bucket.len())
+            bucket.len().div_ceil(BIT).saturating_mul(self.due.0.saturating_sub(told))
         };
         self.unsorted().map(wasted_on).fold(0, usize::saturating_add)
     }
@@ -82,21 +57,13 @@ pub fn distribute<'a>(
     kernels.with_table((wanted * OVERSAMPLING).min(len), |kernels, positions| {
         let sample = kernels.sample(part.clone(), positions);
         let keys = sample.common_keys();
-        let by_streams = buckets_for_streams(&sample);
-        let count = wanted.min(by_streams);
-        let are_varied = count < by_streams && !sample.shows_copies(len);
+        let count = wanted.min(buckets_for_streams(&sample));
         if reader
             .is_some_and(|read| read(kernels, part.clone(), sample.positions, &mut ends[..count]))
         {
             // Reading a key costs about as much as one comparison.
             let due = Bits::log2(2);
-            return Some(Buckets {
-                start,
-                ends: &ends[..count],
-                has_ties_aside: false,
-                due,
-                are_varied,
-            });
+            return Some(Buckets { start, ends: &ends[..count], has_ties_aside: false, due });
         }
         // Where keys are so common that most are splitters, one more comparison finishes their copies. More
         // splitters than keys would only take more comparisons.
@@ -118,7 +85,7 @@ pub fn distribute<'a>(
         let ends = &mut ends[..if has_ties_aside { 2 * gaps } else { gaps }];
         let is_done = kernels.distribute(part, classifier, ends);
         let due = Bits::log2(gaps);
-        is_done.then_some(Buckets { start, ends, has_ties_aside, due, are_varied })
+        is_done.then_some(Buckets { start, ends, has_ties_aside, due })
     })?
 }
 

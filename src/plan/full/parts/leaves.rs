@@ -1,7 +1,7 @@
 //! Merge-sorting a part from scratch, out of chunks.
 
 use crate::kernel::Kernels;
-use crate::plan::engine::tree::Node;
+use crate::plan::full::tree::Node;
 use crate::tuning::{MIN_STRETCH, is_large};
 use core::ops::Range;
 

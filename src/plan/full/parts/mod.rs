@@ -1,13 +1,14 @@
 //! How is a part sorted, if it has no useful runs?
 //!
-//! `divide` chooses among sorting it `by_keys`, partitions, `leaves` and a pass that will `distribute` it. That
-//! classifies keys that are read by their `outlines`. `select` only narrows a slice down, for a partial sort.
+//! `sorter` is the loop, and the other modules are its steps: `digits`, with their `key_sample` and `outliers`; `distribute`,
+//! which classifies keys that are read by their `outlines`; and the merge sort in `leaves`. `select` only narrows a slice
+//! down, for a partial sort.
 
-pub mod by_keys;
 mod digits;
-pub mod distribute;
-pub mod divide;
+mod distribute;
+mod key_sample;
 mod leaves;
 mod outliers;
 mod outlines;
 pub mod select;
+pub mod sorter;

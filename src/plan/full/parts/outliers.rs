@@ -1,24 +1,18 @@
 //! Cutting off far outliers, such as a value that stands for "missing", which would make too many bits vary for
 //! digits.
 
-use super::digits::Model;
-use crate::kernel::{Cut, Extent, Kernels, Packing};
-use crate::plan::engine::data::key_sample::KeySample;
+use super::key_sample::KeySample;
+use crate::kernel::{Cut, Extent, Kernels};
 
-/// The cut that leaves the bulk of the keys on one side, if that would suit digits. `sample` has the positions that
+/// The cut that leaves the bulk of the keys on one side, if that `suits` digits. `sample` has the positions that
 /// `keys` were read at. `unseen_are_high` tells on which side outliers lie if they are so rare that it has none.
 pub fn find_cut(
     kernels: &mut Kernels<'_>,
-    model: &Model,
     sample: &[usize],
     keys: &KeySample,
     unseen_are_high: bool,
+    suits: impl Fn(&KeySample) -> bool,
 ) -> Option<Cut> {
-    let words = kernels.word_count();
-    let suits = |bulk: &KeySample| {
-        let packing = Packing::new(words, &mut |word| bulk.extents[word]);
-        model.fit(bulk, &packing).is_some()
-    };
     let (below, above) = sample.split_at(keys.below_widest_gap);
     let (bulk, outliers_are_high) = match suits(keys) {
         true => (sample, unseen_are_high),

@@ -2,33 +2,33 @@
 //!
 //! The next run is the natural one, or that [extended](super::extension) over nearly sorted data, if the
 //! survey finds it long enough to be worth merging. Otherwise it is a *stretch*, which
-//! [reaches](super::lookahead) to the next such run and is sorted by [`Divider`].
+//! [reaches](super::lookahead) to the next such run and is sorted by [`Sorter`].
 
+use super::survey::Survey;
 use crate::kernel::Kernels;
-use crate::plan::engine::audit;
-use crate::plan::engine::data::cost::Advice;
-use crate::plan::engine::data::survey::Survey;
-use crate::plan::engine::parts::divide::Divider;
-use crate::plan::engine::tree::Node;
+use crate::plan::full::audit;
+use crate::plan::full::choice::cost::Advice;
+use crate::plan::full::parts::sorter::Sorter;
+use crate::plan::full::tree::Node;
 use crate::plan::powersort::{self, Runs};
 use crate::tuning::{MIN_RUN, is_large};
 use core::ops::Range;
 
 /// Sorts the slice, which ascends up to `first_run`, and at least to its second element.
 #[inline(never)]
-pub fn sort(kernels: &mut Kernels<'_>, divider: &mut Divider, first_run: usize) {
+pub fn sort(kernels: &mut Kernels<'_>, sorter: &mut Sorter, first_run: usize) {
     let len = kernels.len();
-    let survey = Survey::new(len, divider.keys(), divider.is_plain, divider.key_capacity(kernels));
+    let survey = Survey::new(len, sorter.facts(kernels));
     // Large elements are never extended.
     let pause = 0..if is_large(kernels.element_size()) { len } else { 0 };
     let next_run_end = Some(first_run);
-    powersort::merge_all(len, &mut Builder { kernels, divider, survey, next_run_end, pause })
+    powersort::merge_all(len, &mut Builder { kernels, sorter, survey, next_run_end, pause })
         .complete(kernels, len);
 }
 
 pub struct Builder<'a, 'b> {
     pub kernels: &'a mut Kernels<'b>,
-    pub divider: &'a mut Divider,
+    pub sorter: &'a mut Sorter,
     pub survey: Survey,
     /// Set if the next natural run has been found already, and made to ascend.
     pub next_run_end: Option<usize>,
@@ -52,12 +52,12 @@ impl Runs for Builder<'_, '_> {
         let sorted = self.use_order(start);
         audit::is_sorted(self.kernels, start..sorted.end);
         if sorted.is_worth_merging {
-            self.divider.budget.earn(sorted.end - start);
+            self.sorter.budget.earn(sorted.end - start);
             return (Node::Run { start }, sorted.end);
         }
         let end = self.stretch_end(start, sorted.end);
         if end > sorted.end {
-            self.divider.sort_unsorted(self.kernels, start..end, None);
+            self.sorter.sort_unsorted(self.kernels, start..end);
         }
         audit::is_sorted(self.kernels, start..end);
         (Node::Run { start }, end)
@@ -92,7 +92,7 @@ impl Builder<'_, '_> {
 
     /// The survey's advice for the slice from `start`, in which some order has been found.
     pub fn advice_for_runs(&mut self, start: usize) -> &Advice {
-        self.survey.advise(self.kernels, &mut self.divider.budget, start, true)
+        self.survey.advise(self.kernels, &mut self.sorter.budget, start, true)
     }
 
     /// A shorter run is passed over without asking the survey.

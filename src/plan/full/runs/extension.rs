@@ -67,7 +67,7 @@ impl Builder<'_, '_> {
     /// budget can pay for an extension to the end of the slice.
     fn trend_after(&mut self, start: usize, end: usize) -> Option<Trend> {
         let rest = self.kernels.len() - end;
-        if rest < TREND_SPAN || !self.divider.budget.affords(rest + ORDER_PROBES) {
+        if rest < TREND_SPAN || !self.sorter.budget.affords(rest + ORDER_PROBES) {
             return None;
         }
         // The run's outermost elements may be strays, so the next ones stand for its two ends.
@@ -89,7 +89,7 @@ impl Builder<'_, '_> {
     /// Whether few of the elements from `first` on go against `trend`.
     #[inline(never)]
     fn follows(&mut self, first: usize, trend: Trend) -> bool {
-        if !self.divider.budget.try_spend(ORDER_PROBES) {
+        if !self.sorter.budget.try_spend(ORDER_PROBES) {
             return false;
         }
         let (earlier, later) = (first, first + REACH);
@@ -107,9 +107,9 @@ impl Builder<'_, '_> {
     fn extend(&mut self, start: usize, sorted: usize, trend: Trend) -> Sorted {
         let Extended { kept, highs, lows, is_full } =
             self.kernels.extend(start..self.kernels.len(), sorted, trend == Trend::Falls);
-        self.divider.budget.spend(lows - sorted);
-        self.divider.sort(self.kernels, kept..highs);
-        self.divider.sort(self.kernels, highs..lows);
+        self.sorter.budget.spend(lows - sorted);
+        self.sorter.sort(self.kernels, kept..highs);
+        self.sorter.sort(self.kernels, highs..lows);
         // Among equal keys the high strays came first, and the low ones last.
         self.kernels.rotate(start..highs, kept);
         merge(self.kernels, start..highs, start + (highs - kept));

@@ -37,7 +37,7 @@ impl Builder<'_, '_> {
             }
             let end = limit.unwrap_or(len);
             if at >= end.min(len.saturating_sub(least_run))
-                || !self.divider.budget.affords(len - start)
+                || !self.sorter.budget.affords(len - start)
             {
                 return end;
             }
@@ -52,7 +52,7 @@ impl Builder<'_, '_> {
     /// What the survey advises, evened out: equal stretches keep the merges above them balanced.
     fn stretch_len(&mut self, start: usize) -> usize {
         let advised =
-            self.survey.advise(self.kernels, &mut self.divider.budget, start, false).stretch;
+            self.survey.advise(self.kernels, &mut self.sorter.budget, start, false).stretch;
         let rest = self.kernels.len() - start;
         rest.div_ceil(rest.div_ceil(advised))
     }
@@ -64,14 +64,14 @@ impl Builder<'_, '_> {
         let stride = least_run / PROBE_PAIRS;
         let falls =
             self.kernels.count_less(Pairs { a: at + stride, b: at, stride, count: PROBE_PAIRS });
-        self.divider.budget.spend(PROBE_PAIRS);
+        self.sorter.budget.spend(PROBE_PAIRS);
         if falls != 0 && falls != PROBE_PAIRS {
             return 0;
         }
         // Reversing a short run would break up a falling stream.
         let end = self.kernels.run_of_at_least(least_run, at..self.kernels.len());
         let run = end - at;
-        self.divider.budget.spend(run);
+        self.sorter.budget.spend(run);
         let justifies_a_cut = run >= ((at - start) / CUT_SHARE).min(ALWAYS_CUTS);
         let ascends = run >= least_run;
         if ascends && justifies_a_cut && self.is_worth_merging(start, run) {

@@ -1,15 +1,17 @@
-//! Looking over the rest of the slice, for the [cost model](super::cost) to choose between merging and
+//! Looking over the rest of the slice, for the [cost model](cost) to choose between merging and
 //! partitioning.
 //!
 //! Partitioning costs a pass for each bit that the keys hold, whatever their order. Merging costs a
 //! level for each doubling of the runs, and a level is dear only if its runs interleave finely. So
 //! the survey measures two things: the bits in a key, and the order at each distance.
 
-use super::cost::{self, Advice, Bits, DISTANCES, FIRST_DISTANCE, Findings, Keys, Order};
-use super::entropy;
 use crate::kernel::{Kernels, pseudo_random};
 use crate::plan::budget::Budget;
-use crate::tuning::{MAX_SAMPLE, MIN_SURVEYED, ORDER_PROBES};
+use crate::plan::full::choice::bits::Bits;
+use crate::plan::full::choice::cost::{self, Advice, DISTANCES, Findings, Order};
+use crate::plan::full::choice::look::key_bits;
+use crate::plan::full::choice::step::Facts;
+use crate::tuning::{MAX_SAMPLE, MIN_STRETCH, MIN_SURVEYED, ORDER_PROBES};
 
 /// The pairs that are compared at each distance.
 const PAIRS: usize = 12;
@@ -27,9 +29,7 @@ pub struct Survey {
     /// A run of this length is not extended. Its strays are too rare to be worth copying all that lies
     /// between them.
     pub max_extensible: usize,
-    keys: Keys,
-    is_plain: bool,
-    key_capacity: usize,
+    facts: Facts,
     key_bits: Bits,
     /// From which positions on each of three things is out of date.
     stretch_expires: usize,
@@ -38,15 +38,13 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(len: usize, keys: Keys, is_plain: bool, key_capacity: usize) -> Survey {
+    pub fn new(len: usize, facts: Facts) -> Survey {
         Survey {
-            advice: Advice::without_a_look(len, key_capacity),
-            sure_run: cost::sure_run(len, key_capacity),
+            advice: Advice::without_a_look(len, facts.key_capacity),
+            sure_run: cost::sure_run(len, facts.key_capacity),
             max_extensible: 2 * cost::sure_run(len, 0),
-            keys,
-            is_plain,
-            key_capacity,
-            key_bits: Bits::ZERO,
+            facts,
+            key_bits: Bits(0),
             stretch_expires: 0,
             runs_expire: 0,
             keys_expire: 0,
@@ -86,12 +84,15 @@ impl Survey {
         if !budget.try_spend(probes) {
             return;
         }
-        let mut order = [Order::None; DISTANCES];
-        for (i, order) in order.iter_mut().enumerate().take(levels / 2).skip(FIRST_DISTANCE) {
+        let mut order = [Order::Mixed; DISTANCES];
+        // The first distance is just below the shortest stretch.
+        let first = (MIN_STRETCH.ilog2() as usize - 1) / 2;
+        for (i, order) in order.iter_mut().enumerate().take(levels / 2).skip(first) {
             *order = order_at(kernels, start, 1 << (2 * i));
         }
-        let buffer = kernels.potential();
-        if !has_runs && len <= buffer && order.iter().all(|&order| order == Order::None) {
+        self.facts.buffer = kernels.potential();
+        if !has_runs && len <= self.facts.buffer && order.iter().all(|&order| order == Order::Mixed)
+        {
             // All of it is one stretch whatever its keys, so they need no sample.
             self.advice.stretch = len;
             return;
@@ -103,24 +104,12 @@ impl Survey {
             self.key_bits = Bits::log2(len);
             if budget.try_spend(count * levels) {
                 let sample = kernels.sample(start..start + len, &mut positions[..count]);
-                self.key_bits = entropy::key_bits(kernels, &sample, len);
+                self.key_bits = key_bits(&sample, len);
             }
             self.keys_expire = start + len / 2;
         }
-        let Survey { key_bits, keys, is_plain, key_capacity, sure_run, .. } = *self;
-        let element_size = kernels.element_size();
-        self.advice = Findings {
-            len,
-            element_size,
-            buffer,
-            keys,
-            is_plain,
-            key_capacity,
-            sure_run,
-            key_bits,
-            order,
-        }
-        .advise();
+        let Survey { facts, sure_run, key_bits, .. } = *self;
+        self.advice = Findings { len, facts, sure_run, key_bits, order }.advise();
     }
 }
 
@@ -139,12 +128,12 @@ fn order_at(kernels: &mut Kernels<'_>, start: usize, distance: usize) -> Order {
             falls += usize::from(kernels.is_less(first + apart, first));
         }
         if rises.min(falls) >= 2 {
-            return Order::None;
+            return Order::Mixed;
         }
     }
     match rises.min(falls) {
         0 if rises == PAIRS => Order::Rising,
         0 => Order::Streaky,
-        _ => Order::Some,
+        _ => Order::Leaning,
     }
 }
