@@ -96,6 +96,26 @@ fn sorted_input_takes_one_scan_and_zero_sized_elements_none() {
     [(); usize::MAX].gallop_columns().by(|_, _| unreachable!()).sort();
 }
 
+/// Each row is compared about once to find the runs, and once for each level of their merges.
+#[test]
+fn a_few_long_runs_are_merged_whichever_way_the_columns_go() {
+    for (runs, len) in
+        sample([1usize, 2, 5, 8].into_iter().flat_map(|runs| [(runs, 400), (runs, 20_000)]))
+    {
+        let (mut rng, len) = (Rng(4), MAX_LEN.min(len));
+        let compare = |a: &(usize, u64), b: &(usize, u64)| b.0.cmp(&a.0).then(a.1.cmp(&b.1));
+        let mut v = Vec::from_iter((0..=len).map(|_| (rng.index(len / 4), rng.key())));
+        // The last row is pushed.
+        v[..len].chunks_mut(len / runs).for_each(|run| run.sort_by(compare));
+        let mut calls = 0;
+        let first = v.gallop_columns().by(|a, b| (calls += 1, a.0.cmp(&b.0)).1);
+        first.descending().by_key(|row| row.1).sort();
+        assert!(v.is_sorted_by(|a, b| compare(a, b).is_le()));
+        let most = (1.15 + 1.1 * (runs as f64).log2()) * len as f64;
+        assert!(calls as f64 <= most, "{runs} runs in {len}: {calls}");
+    }
+}
+
 /// Comparing would take about 30 calls for each element.
 #[test]
 #[cfg(all(feature = "alloc", not(any(compact, miri))))]

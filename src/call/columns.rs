@@ -4,13 +4,18 @@
 
 use super::{INDICES_FOR_TEXT, allowance, allowance_to_move, is_indexed, max_indexed_len, sort};
 use crate::kernel::orders::ThreeWay;
-use crate::kernel::{Scratch, StackBytes, gallop, insert_all, natural_run, reverse};
+use crate::kernel::{
+    Comparator, Kernels, Scratch, StackBytes, gallop, insert_all, natural_run, reverse,
+};
 use crate::plan;
-use crate::tuning::STACK_BYTES;
+use crate::tuning::{MIN_RUN, STACK_BYTES};
 use core::cmp::Ordering;
 
 /// So few ties are inserted, by all their further columns at once.
 const MAX_INSERTED_TIES: usize = 12;
+
+/// Up to so many long runs are merged as they are, by all columns at once. More would take longer than reading the columns.
+const MAX_RUNS: usize = 16;
 
 /// So many neighbours are compared before any answer is used. Their keys then load side by side.
 const BLOCK: usize = u32::BITS as usize;
@@ -44,7 +49,7 @@ impl<T, E: Collected<T>, O: ThreeWay<T>> Collected<T> for (E, Column<O>) {
 pub trait Chain<T> {
     const IS_EMPTY: bool;
 
-    fn compare(&mut self, a: &T, b: &T) -> Ordering;
+    fn is_less(&mut self, a: &T, b: &T) -> bool;
 
     fn sort(&mut self, v: &mut [T], scratch: &mut Scratch<'_>);
 }
@@ -53,8 +58,8 @@ impl<T> Chain<T> for () {
     const IS_EMPTY: bool = true;
 
     #[inline(always)]
-    fn compare(&mut self, _: &T, _: &T) -> Ordering {
-        Ordering::Equal
+    fn is_less(&mut self, _: &T, _: &T) -> bool {
+        false
     }
 
     fn sort(&mut self, _: &mut [T], _: &mut Scratch<'_>) {}
@@ -64,15 +69,18 @@ impl<T, O: ThreeWay<T>, L: Chain<T>> Chain<T> for (Column<O>, L) {
     const IS_EMPTY: bool = false;
 
     #[inline(always)]
-    fn compare(&mut self, a: &T, b: &T) -> Ordering {
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
         let (Column { order, descends }, later) = self;
-        let (first, second) = if *descends { (b, a) } else { (a, b) };
-        order.compare(first, second).then_with(|| later.compare(a, b))
+        match order.compare(a, b) {
+            Ordering::Equal => later.is_less(a, b),
+            // Turning the answer round costs less than exchanging the elements would.
+            answer => answer.is_lt() != *descends,
+        }
     }
 
     fn sort(&mut self, v: &mut [T], scratch: &mut Scratch<'_>) {
         if v.len() <= MAX_INSERTED_TIES {
-            return insert_all(v, 1, &mut |a: &T, b: &T| self.compare(a, b).is_lt());
+            return insert_all(v, 1, &mut ByAll(self));
         }
         let (Column { order, descends }, later) = self;
         // The first reversal turns equal keys round, so that the second restores their order.
@@ -89,29 +97,58 @@ impl<T, O: ThreeWay<T>, L: Chain<T>> Chain<T> for (Column<O>, L) {
     }
 }
 
+/// The order of all columns at once.
+struct ByAll<'a, C>(&'a mut C);
+
+impl<T, C: Chain<T>> Comparator<T> for ByAll<'_, C> {
+    type Key = ();
+    const ONLY_MERGES: bool = true;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        self.0.is_less(a, b)
+    }
+}
+
 /// Sorts `v` by all `columns`, in one buffer.
 pub fn sort_by_columns<T>(v: &mut [T], columns: impl Collected<T>) {
     if const { size_of::<T>() == 0 } || v.len() < 2 {
         return;
     }
-    let mut chain = columns.before(());
-    let by_all = &mut |a: &T, b: &T| chain.compare(a, b).is_lt();
+    let chain = &mut columns.before(());
     if v.len() <= plan::MAX_SHORT {
-        return plan::sort_short(v, by_all);
-    }
-    if natural_run(v, 0, by_all) < v.len() {
-        sort_in_one_buffer(v, &mut chain);
+        plan::sort_short(v, &mut ByAll(chain))
+    } else {
+        sort_long(v, chain)
     }
 }
 
-/// It is a function of its own, so that a short slice does not pay for its frame.
+/// Keeps the long runs that `v` begins with, sorts the rest column by column, and merges them all. It is a function of its
+/// own, so that a short slice does not pay for its frame.
 #[inline(never)]
-fn sort_in_one_buffer<T>(v: &mut [T], chain: &mut impl Chain<T>) {
+fn sort_long<T>(v: &mut [T], chain: &mut impl Chain<T>) {
+    let len = v.len();
+    let (mut ends, mut runs, mut rest) = ([len; MAX_RUNS + 1], 0, 0);
+    while runs < MAX_RUNS {
+        let run = natural_run(&mut v[rest..], 0, &mut ByAll(chain));
+        if run == len {
+            return;
+        } else if run < MIN_RUN.max(len / MAX_RUNS) {
+            break;
+        }
+        rest += run;
+        ends[runs] = rest;
+        runs += 1;
+    }
     let mut stack = StackBytes::<STACK_BYTES>::new();
-    let may_index = is_indexed(size_of::<T>()) && v.len() <= max_indexed_len(size_of::<T>());
-    let for_indices = if may_index { allowance::<u32>(INDICES_FOR_TEXT * v.len()) } else { 0 };
-    let allowance = allowance_to_move::<T>(v.len()).max(for_indices);
-    chain.sort(v, &mut Scratch::new(stack.slots::<u8>(), allowance));
+    let may_index = is_indexed(size_of::<T>()) && len <= max_indexed_len(size_of::<T>());
+    let for_indices = if may_index { allowance::<u32>(INDICES_FOR_TEXT * len) } else { 0 };
+    let scratch =
+        &mut Scratch::new(stack.slots::<u8>(), allowance_to_move::<T>(len).max(for_indices));
+    chain.sort(&mut v[rest..], scratch);
+    if runs > 0 {
+        plan::merge_runs(&mut Kernels::new(v, scratch, &mut ByAll(chain)), &ends);
+    }
 }
 
 /// Hands each stretch of two or more equal keys in `v`, which is sorted, to `visit`.

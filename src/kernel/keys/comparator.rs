@@ -21,6 +21,9 @@ pub trait Comparator<T> {
     /// What a sort may allocate for each element, if that is more than its usual limit.
     const ALLOWED_BYTES: usize = 0;
 
+    /// Whether the planner only ever scans and merges in this order. Its other loops then take no code, and panic.
+    const ONLY_MERGES: bool = false;
+
     fn is_less(&mut self, a: &T, b: &T) -> bool;
 
     /// Whether the comparison may have branches of its own. That of a number has none, and its loops run slower for a

@@ -83,22 +83,26 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     }
 
     unsafe fn count_less(&mut self, v: Span, pairs: Pairs) -> usize {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends these elements.
         scan::count_less::<T>(unsafe { v.slice() }, pairs, &mut self.0)
     }
 
     unsafe fn insert_near(&mut self, v: Span, sorted: usize, reach: usize) -> usize {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends these elements.
         extend::insert_near::<T>(unsafe { v.slice() }, sorted, reach, false, &mut self.0).len
     }
 
     unsafe fn extend(&mut self, v: Span, buffer: &Span, sorted: usize, falls: bool) -> Extended {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends the elements and the buffer.
         let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
         extend::extend(v, buffer, sorted, falls, &mut self.0)
     }
 
     unsafe fn sort_chunk(&mut self, v: Span, buffer: Span, in_halves: bool) {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends the elements and the buffer.
         let (v, buffer) = unsafe { (v.slice::<T>(), buffer.slice()) };
         chunk::sort_chunk(v, buffer, in_halves, &mut self.0);
@@ -111,6 +115,7 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
         sets_ties_aside: bool,
         buckets: &mut [Bucket],
     ) {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends these elements, and its other conditions are the same.
         unsafe {
             buckets::classify::<T>(
@@ -153,6 +158,7 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
     }
 
     unsafe fn median(&mut self, v: Span, stride: usize) -> usize {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller's conditions are the same.
         unsafe { pivot::median::<T>(v.start.cast(), stride / 2, stride, v.len, &mut self.0) }
     }

@@ -3,6 +3,16 @@
 //! Each method of these traits is the function that it names, with the type of the elements erased. All of them
 //! have the same contract: nothing else uses a [`Span`] meanwhile, and the named function's conditions hold.
 
+/// Ends a loop that an order which [only merges](Comparator::ONLY_MERGES) has no use for. It is a macro so that the compiler
+/// sees the constant where it decides what to compile.
+macro_rules! refuse_if_only_merging {
+    ($order:ty) => {
+        if const { <$order>::ONLY_MERGES } {
+            refuse()
+        }
+    };
+}
+
 #[cfg_attr(compact, path = "compact.rs")]
 #[cfg_attr(not(compact), path = "full.rs")]
 mod engine;
@@ -66,11 +76,13 @@ impl<T, C: Comparator<T>> Loops for Typed<T, C> {
     }
 
     unsafe fn partition(&mut self, v: Span, buffer: &Span, turn: usize, ties_low: bool) -> Split {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller's conditions are the same.
         unsafe { partition(v, buffer, turn, ties_low, &mut self.0) }
     }
 
     unsafe fn exchange(&mut self, v: Span, positions: &mut [usize], round: &Round) {
+        refuse_if_only_merging!(C);
         // SAFETY: the caller lends these elements, and the positions are different ones among them.
         unsafe { exchange(v.slice::<T>(), positions, round, &mut self.0) }
     }
