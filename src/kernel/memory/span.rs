@@ -13,7 +13,7 @@ pub struct Span {
 
 impl Span {
     /// The aligned slots for `element` that fit in this span of bytes.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
     pub fn carve(self, element: Layout) -> Span {
         let padding = self.start.addr().wrapping_neg() & (element.align() - 1);
         match self.len.saturating_sub(padding) / element.size() {
