@@ -21,14 +21,8 @@ pub fn bisect(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
 
 /// Exponential search, in about 2·log2(m + 1) questions for a result of `m`.
 #[inline(always)]
-pub fn gallop(len: usize, holds: impl FnMut(usize) -> bool) -> usize {
-    gallop_from(1, len, holds)
-}
-
-/// The same, with a first `stride` that is not 0. One that exceeds `len` makes it a binary search.
-#[inline(always)]
-pub fn gallop_from(mut stride: usize, len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
-    let mut low = 0;
+pub fn gallop(len: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+    let (mut low, mut stride) = (0, 1);
     while stride <= len - low && holds(low + stride - 1) {
         low += stride;
         stride = low;

@@ -4,7 +4,7 @@ use crate::kernel::buckets::Bucket;
 use crate::kernel::buckets::loops::{self as buckets, OpenPage};
 use crate::kernel::digits::DigitLoops;
 use crate::kernel::merge::paged::{self, MAX_CHAINS};
-use crate::kernel::merge::{Merge, gallop, interleaved};
+use crate::kernel::merge::{Merge, interleaved, streaks};
 use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend;
 use crate::kernel::runs::scan::{self, Pairs};
@@ -70,7 +70,7 @@ pub trait EngineLoops {
         bytes: usize,
     );
 
-    /// [`gallop::take_streaks`].
+    /// [`streaks::take_streaks`].
     unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize);
 }
 
@@ -180,6 +180,6 @@ impl<T, C: Comparator<T>> EngineLoops for Typed<T, C> {
 
     unsafe fn take_streaks(&mut self, merge: &mut Merge<()>, end: bool, threshold: usize) {
         // SAFETY: the merge is one of `T`, and valid at `end`.
-        unsafe { gallop::take_streaks(merge.typed(), end, threshold, &mut self.0) }
+        unsafe { streaks::take_streaks(merge.typed(), end, threshold, &mut self.0) }
     }
 }

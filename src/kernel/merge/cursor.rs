@@ -91,6 +91,13 @@ impl Merge<()> {
 }
 
 impl<T> Merge<T> {
+    /// The same merge, for code that counts in bytes.
+    #[inline(always)]
+    pub fn untyped(&mut self) -> &mut Merge<()> {
+        // SAFETY: a merge is six thin pointers in a fixed order, whatever they point to.
+        unsafe { &mut *(self as *mut Self as *mut Merge<()>) }
+    }
+
     #[inline(always)]
     pub fn left_bytes(&self) -> usize {
         self.left_end as usize - self.left as usize

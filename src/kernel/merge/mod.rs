@@ -12,6 +12,7 @@ pub mod gap;
 pub mod interleaved;
 #[cfg(not(compact))]
 pub mod paged;
+pub mod streaks;
 
 pub use cursor::{BACK, Ends, FRONT, Merge};
 pub use gallop::advance;

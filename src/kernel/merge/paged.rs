@@ -16,6 +16,7 @@
 //! moves the pages that lie in the buffer to the frames of the slice that are then free.
 
 use super::gallop::is_streak;
+use super::streaks::take_far_streaks;
 use super::{FRONT, Merge};
 use crate::kernel::branch_free::{keep_branch_free, opaque};
 use crate::kernel::memory::page_table::Page;
@@ -166,9 +167,9 @@ impl PagedMerge<'_, '_> {
     #[inline(never)]
     pub fn take_streaks(&mut self, chain: usize, threshold: usize) -> Option<Counts> {
         let opened = self.open(chain);
-        let mut window = opened;
+        let (mut window, size) = (opened, self.kernels.element_size());
         // SAFETY: a window's runs are live, and its output is free and apart from those.
-        unsafe { self.kernels.loops.take_streaks(&mut window, FRONT, threshold) };
+        unsafe { take_far_streaks(&mut window, FRONT, threshold, size, self.kernels.loops) };
         let taken = self.close(chain, &opened, &window);
         (!window.has_both() || window.bytes() == 0).then_some(taken)
     }
