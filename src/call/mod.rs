@@ -79,14 +79,12 @@ const fn allowance<T>(len: usize) -> usize {
 #[inline(always)]
 fn allowance_to_move<T>(len: usize) -> usize {
     #[inline(never)]
-    fn by_the_root(bytes: usize) -> usize {
-        bytes.isqrt().saturating_mul(ROOT_FACTOR)
+    fn at_most_the_root(allowance: usize, bytes: usize) -> usize {
+        allowance.min(bytes.isqrt().saturating_mul(ROOT_FACTOR))
     }
-    match allowance::<T>(buffer_len::<T>(len)) {
-        // Only the full engine merges through pages, and so can do with less than a share of the slice.
-        bytes if IS_COMPACT || bytes / ROOT_FACTOR < ROOT_FACTOR => bytes,
-        bytes => bytes.min(by_the_root(len * size_of::<T>())),
-    }
+    let allowance = allowance::<T>(buffer_len::<T>(len));
+    // Only the full engine merges through pages, and so can do with less than a share of the slice.
+    if const { IS_COMPACT } { allowance } else { at_most_the_root(allowance, len * size_of::<T>()) }
 }
 
 /// Sorts `v` in the caller's `buffer`.

@@ -92,7 +92,6 @@ impl Kernels<'_> {
         unsafe { core::slice::from_raw_parts_mut(self.table.pages, self.table.count) }
     }
 
-    #[inline(never)]
     fn bring_pages_home(&mut self) {
         let (base, bytes) = (self.base, self.table.page_len * self.element_size());
         let spare = Span { start: self.buffer.start, len: bytes };
@@ -115,7 +114,7 @@ impl Kernels<'_> {
 }
 
 impl Drop for Kernels<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn drop(&mut self) {
         if self.has_pages() {
             self.bring_pages_home();

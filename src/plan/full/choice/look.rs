@@ -35,10 +35,9 @@ pub enum Shape {
     Mixed,
 }
 
-/// The size of the sample for a part of `len`. About √(`len`/2) elements take a small share of its time, or half as many if
-/// its keys `are_numbers`, which are sorted faster.
-pub fn sample_len(len: usize, are_numbers: bool) -> usize {
-    (len / if are_numbers { 8 } else { 2 }).isqrt().clamp(MIN_LOOK, MAX_LOOK)
+/// The size of the sample for a part of `len`. About √(`len`/2) elements take a small share of its time.
+pub fn sample_len(len: usize) -> usize {
+    (len / 2).isqrt().clamp(MIN_LOOK, MAX_LOOK)
 }
 
 impl Look {

@@ -76,8 +76,7 @@ pub fn choose(facts: &Facts, len: usize, look: &mut dyn FnMut() -> Look) -> Step
     let reads = len <= facts.key_capacity
         && match facts.keys {
             Keys::Compared => false,
-            // If the sample rises or falls, a scan may confirm that for all.
-            Keys::Numbers => len >= MIN_DIGIT_LEN && look().shape != Shape::Monotone,
+            Keys::Numbers => len >= MIN_DIGIT_LEN,
             // A table costs about as much as three partitions. A shorter slice has had a glance for few keys already.
             Keys::Strings => len <= MAX_PARTITIONED || look().key_bits > Bits::log2(4),
             Keys::DearStrings => true,

@@ -42,11 +42,7 @@ fn step_for(facts: Facts, pattern: Pattern, len: usize) -> &'static str {
     let (mut keys, mut order) = (Vec::from_iter((0..len).map(|i| pattern(i, len))), usize::lt);
     let scratch = &mut Scratch::new::<u8>(&mut [], 0);
     let kernels = &mut Kernels::new(&mut keys, scratch, &mut order);
-    let look = Look::at(
-        &kernels.sample(0..len, &mut std::vec![0; sample_len(len, facts.keys == Keys::Numbers)]),
-        len,
-        true,
-    );
+    let look = Look::at(&kernels.sample(0..len, &mut std::vec![0; sample_len(len)]), len, true);
     match choose(&facts, len, &mut || look) {
         Step::ReadKeys => "read",
         Step::Merge => "merge",
@@ -81,7 +77,6 @@ fn each_kind_of_input_gets_its_step() {
         (REFERENCES, THIRTY_KEYS, FAR, "distribute"),
         (NUMBERS, RANDOM, 90, "merge"),
         (NUMBERS, RANDOM, 100, "read"),
-        (NUMBERS, JITTER, 2000, "merge"),
         (NUMBERS, RANDOM, FAR, "partition"),
         (STRINGS, RANDOM, NEAR, "read"),
         (STRINGS, TWO_KEYS, 3000, "partition"),

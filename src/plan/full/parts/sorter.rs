@@ -12,7 +12,7 @@ use super::outlines;
 use crate::kernel::Kernels;
 use crate::plan::budget::{Budget, waste};
 use crate::plan::full::audit;
-use crate::plan::full::choice::look::{Look, MAX_LOOK, MIN_LOOK, sample_len};
+use crate::plan::full::choice::look::{Look, MAX_LOOK, MIN_LOOK, Shape, sample_len};
 use crate::plan::full::choice::step::{
     self, Facts, Keys, MAX_CHUNKED, MIN_BUCKETS, Step, choose, choose_without_reading, max_buckets,
 };
@@ -35,8 +35,8 @@ pub struct Reader {
     keys: Keys,
     /// The longest part that it takes.
     capacity: fn(&Kernels<'_>) -> usize,
-    /// Takes [`Step::ReadKeys`], given the look if there was one. It returns false if the keys turn out not to suit it.
-    sort: fn(&mut Sorter, &mut Kernels<'_>, &mut Part, Option<Look>) -> bool,
+    /// Takes [`Step::ReadKeys`]. It returns false if the keys turn out not to suit it.
+    sort: fn(&mut Sorter, &mut Kernels<'_>, &mut Part) -> bool,
     distribute: outlines::Distribute,
 }
 
@@ -52,23 +52,42 @@ impl Reader {
     }
 }
 
-/// A part that is taking its step, and the rest that this has left.
+/// A part that is taking its step: its one look, if it has had that, and the rest that the step has left.
 struct Part {
     range: Range<usize>,
+    look: Option<Look>,
     rest: Option<Range<usize>>,
+}
+
+impl Part {
+    /// Leaves the positions of the sorted sample in `sample`.
+    fn take_look(&mut self, kernels: &mut Kernels<'_>, sample: &mut [usize]) -> Look {
+        let (len, is_whole) = (self.range.len(), self.range.len() == kernels.len());
+        *self.look.insert(Look::at(&kernels.sample(self.range.clone(), sample), len, is_whole))
+    }
+
+    /// How digits can sort it, if at all. They need the keys of the look's sample themselves, and are so fast that only half
+    /// the usual sample pays.
+    #[inline(never)]
+    fn plan_digits(&mut self, kernels: &mut Kernels<'_>) -> Option<Choice> {
+        let sample = &mut [0; MAX_LOOK][..sample_len(self.range.len() / 4)];
+        match self.take_look(kernels, sample) {
+            // If the sample rises or falls, a scan may confirm that for all.
+            Look { shape: Shape::Monotone, .. } => None,
+            look => digits::choose(kernels, self.range.clone(), sample, look.key_bits),
+        }
+    }
 }
 
 pub struct Sorter {
     pub budget: Budget,
     reader: Option<&'static Reader>,
     is_plain: bool,
-    /// The positions of the last look's sample. They are kept here, and not in each level of the recursion.
-    sample: [usize; MAX_LOOK],
 }
 
 impl Sorter {
     pub fn new(len: usize, reader: Option<&'static Reader>, is_plain: bool) -> Sorter {
-        Sorter { budget: Budget::new(len), reader, is_plain, sample: [0; MAX_LOOK] }
+        Sorter { budget: Budget::new(len), reader, is_plain }
     }
 
     pub fn facts(&self, kernels: &Kernels<'_>) -> Facts {
@@ -90,11 +109,12 @@ impl Sorter {
     /// Sorts a part that is not one run.
     #[inline(never)]
     pub fn sort_unsorted(&mut self, kernels: &mut Kernels<'_>, whole: Range<usize>) {
-        let mut part = Part { range: whole.clone(), rest: None };
+        let mut range = whole.clone();
         loop {
+            let mut part = Part { range, look: None, rest: None };
             self.take_step(kernels, &mut part);
-            match part.rest.take() {
-                Some(rest) if kernels.natural_run(rest.clone()) < rest.end => part.range = rest,
+            match part.rest {
+                Some(rest) if kernels.natural_run(rest.clone()) < rest.end => range = rest,
                 _ => return audit::is_sorted(kernels, whole),
             }
         }
@@ -102,16 +122,15 @@ impl Sorter {
 
     #[inline(always)]
     fn take_step(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) {
-        let (len, mut look) = (part.range.len(), None);
-        let mut step = self.ask(choose, kernels, part, &mut look);
+        let mut step = self.ask(choose, kernels, part);
         if let (Step::ReadKeys, Some(reader)) = (step, self.reader) {
-            if (reader.sort)(self, kernels, part, look) {
+            if (reader.sort)(self, kernels, part) {
                 return;
             }
-            step = self.ask(choose_without_reading, kernels, part, &mut look);
+            step = self.ask(choose_without_reading, kernels, part);
         }
         // The allocator or the budget may still refuse what was chosen.
-        let is_taken = self.budget.affords(len)
+        let is_taken = self.budget.affords(part.range.len())
             && match step {
                 Step::Partition { piece_len } => {
                     self.partition(kernels, part.range.clone(), piece_len)
@@ -121,27 +140,22 @@ impl Sorter {
             };
         if !is_taken {
             merge_sort(kernels, part.range.clone());
-            self.budget.earn(len);
+            self.budget.earn(part.range.len());
         }
     }
 
-    /// Has `choose` pick a step. The part is sampled if that wants a `look` and there has been none.
+    /// Has `choose` pick a step. The part is sampled if that wants a look, and it has had none.
     #[inline(never)]
     fn ask(
-        &mut self,
+        &self,
         choose: fn(&Facts, usize, &mut dyn FnMut() -> Look) -> Step,
         kernels: &mut Kernels<'_>,
-        part: &Part,
-        look: &mut Option<Look>,
+        part: &mut Part,
     ) -> Step {
         let len = part.range.len();
-        let facts = &self.facts(kernels);
-        let count = sample_len(len, facts.keys == Keys::Numbers);
-        choose(facts, len, &mut || {
-            *look.get_or_insert_with(|| {
-                let sample = kernels.sample(part.range.clone(), &mut self.sample[..count]);
-                Look::at(&sample, len, len == kernels.len())
-            })
+        choose(&self.facts(kernels), len, &mut || match part.look {
+            Some(look) => look,
+            None => part.take_look(kernels, &mut [0; MAX_LOOK][..sample_len(len)]),
         })
     }
 
@@ -164,7 +178,7 @@ impl Sorter {
         let Step::Partition { piece_len } = step::partition(&facts, len) else { return false };
         merits_a_glance(len, sorted)
             && facts.keys != Keys::DearStrings
-            && kernels.sample(0..len, &mut self.sample[..MIN_LOOK]).tied_pairs >= TELLING_TIES
+            && kernels.sample(0..len, &mut [0; MIN_LOOK]).tied_pairs >= TELLING_TIES
             && self.partition(kernels, 0..len, piece_len)
     }
 
@@ -202,32 +216,19 @@ impl Sorter {
         is_done.flatten().is_some()
     }
 
-    fn sort_by_words(
-        &mut self,
-        kernels: &mut Kernels<'_>,
-        part: &mut Part,
-        _: Option<Look>,
-    ) -> bool {
+    fn sort_by_words(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> bool {
         let mut given_up = [const { 0..0 }; MAX_GIVEN_UP];
         let count = words::sort(kernels, &mut self.budget, part.range.clone(), &mut given_up);
         given_up[..count].iter().for_each(|group| self.sort_by_comparisons(kernels, group.clone()));
         true
     }
 
-    fn sort_by_digits(
-        &mut self,
-        kernels: &mut Kernels<'_>,
-        part: &mut Part,
-        look: Option<Look>,
-    ) -> bool {
+    fn sort_by_digits(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> bool {
         let (range, len) = (part.range.clone(), part.range.len());
-        let Some(look) = look.filter(|_| self.budget.affords(len)) else { return false };
-        match digits::choose(
-            kernels,
-            range.clone(),
-            &self.sample[..sample_len(len, true)],
-            look.key_bits,
-        ) {
+        if !self.budget.affords(len) {
+            return false;
+        }
+        match part.plan_digits(kernels) {
             Some(Choice::Sort(digits)) => {
                 self.budget.spend(len);
                 let Some(mut groups) = digits.sort(kernels, range.clone()) else {
