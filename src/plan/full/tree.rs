@@ -4,7 +4,7 @@
 use crate::kernel::Kernels;
 use crate::plan::merge::{merge, merge_anywhere};
 use crate::tuning::{L1_BYTES, is_two_ended};
-use core::num::NonZeroUsize;
+use core::num::NonZeroU32;
 
 /// Up to this size, four chains too have both runs copied out, and merge them back in one go. The longer copy
 /// then costs less than the rounds of a merge into a gap.
@@ -13,48 +13,35 @@ const COPY_BOTH_BYTES: usize = 2 * L1_BYTES;
 /// Two levels only go at once if this share of the elements needs both. A side that is one run is merely copied.
 const PUT_OFF_SHARE: usize = 3;
 
-/// A node ends where the next one starts.
-#[derive(Clone, Copy)]
-pub enum Node {
-    Run {
-        start: usize,
-    },
-    /// Two runs that meet at `split`, and whose merge is put off.
-    TwoRuns {
-        start: usize,
-        split: NonZeroUsize,
-    },
-}
-
-impl Default for Node {
-    fn default() -> Node {
-        Node::Run { start: 0 }
-    }
+/// One run, or two whose merge is put off. A node ends where the next one starts. It is packed because the stack of runs
+/// has room for 64.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
+pub struct Node {
+    start: usize,
+    /// The length of the first run, if there are two.
+    first_len: Option<NonZeroU32>,
 }
 
 impl Node {
-    /// The elements from `start`, which are in order on both sides of `split`.
-    pub fn two_runs(start: usize, split: usize) -> Node {
-        NonZeroUsize::new(split).map_or(Node::Run { start }, |split| Node::TwoRuns { start, split })
+    pub fn run(start: usize) -> Node {
+        Node { start, first_len: None }
     }
 
-    fn start(self) -> usize {
-        let (Node::Run { start } | Node::TwoRuns { start, .. }) = self;
-        start
+    /// The elements from `start`, which are in order on both sides of `split`. The first side's length fits a `u32`.
+    pub fn two_runs(start: usize, split: usize) -> Node {
+        Node { start, first_len: NonZeroU32::new((split - start) as u32) }
     }
 
     fn split(self) -> Option<usize> {
-        match self {
-            Node::Run { .. } => None,
-            Node::TwoRuns { split, .. } => Some(split.get()),
-        }
+        self.first_len.map(|len| self.start + len.get() as usize)
     }
 
     /// Does the merge that this node has put off, if any.
     #[inline(never)]
     pub fn complete(self, kernels: &mut Kernels<'_>, end: usize) -> Node {
-        let start = self.start();
-        let len = end - self.start();
+        let start = self.start;
+        let len = end - self.start;
         match self.split() {
             None => {}
             Some(mid)
@@ -65,28 +52,28 @@ impl Node {
             }
             Some(mid) => merge(kernels, start..end, mid),
         }
-        Node::Run { start }
+        Node::run(start)
     }
 
     /// Like [`join`](Self::join), but a parent that is longer than the buffer may leave its pages away from home. Only this
     /// method may then be given that.
     #[inline(never)]
     pub fn join_runs(self, right: Node, kernels: &mut Kernels<'_>, end: usize) -> Node {
-        let (start, mid) = (self.start(), right.start());
+        let (start, mid) = (self.start, right.start);
         if end - start <= kernels.potential() {
             return self.join(right, kernels, end);
         }
         self.complete(kernels, mid);
         right.complete(kernels, end);
         merge_anywhere(kernels, start..end, mid);
-        Node::Run { start }
+        Node::run(start)
     }
 
     /// The parent of this node and of `right`, which ends at `end`.
     #[inline(never)]
     pub fn join(self, mut right: Node, kernels: &mut Kernels<'_>, end: usize) -> Node {
         let mut left = self;
-        let (start, mid) = (left.start(), right.start());
+        let (start, mid) = (left.start, right.start);
         let put_off =
             left.split().map_or(0, |_| mid - start) + right.split().map_or(0, |_| end - mid);
         let len = end - start;
@@ -101,7 +88,7 @@ impl Node {
             [None, None] => merge(kernels, start..end, mid),
             splits => kernels.merge_two_levels(start..end, mid, splits),
         }
-        Node::Run { start }
+        Node::run(start)
     }
 }
 
@@ -111,6 +98,7 @@ fn is_worth_putting_off(kernels: &mut Kernels<'_>, start: usize, mid: usize, end
     let upper_quartile_left = mid - 1 - (mid - start) / 4;
     let lower_quartile_right = mid + (end - mid) / 4;
     !is_two_ended(end - start)
+        && u32::try_from(mid - start).is_ok()
         && end - start <= kernels.potential()
         && kernels.is_less(lower_quartile_right, upper_quartile_left)
 }

@@ -21,11 +21,7 @@ fn merge_chunks(kernels: &mut Kernels<'_>, start: usize, end: usize, max_chunk: 
         let in_halves =
             len > MIN_STRETCH && len <= kernels.reserve(0) && !is_large(kernels.element_size());
         kernels.sort_chunk(start..end, in_halves);
-        return if in_halves {
-            Node::two_runs(start, start + len / 2)
-        } else {
-            Node::Run { start }
-        };
+        return if in_halves { Node::two_runs(start, start + len / 2) } else { Node::run(start) };
     }
     // An even length sorts faster.
     let mid = start + ((len / 2) & !1).max(1);

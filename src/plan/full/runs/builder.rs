@@ -53,14 +53,14 @@ impl Runs for Builder<'_, '_> {
         audit::is_sorted(self.kernels, start..sorted.end);
         if sorted.is_worth_merging {
             self.sorter.budget.earn(sorted.end - start);
-            return (Node::Run { start }, sorted.end);
+            return (Node::run(start), sorted.end);
         }
         let end = self.stretch_end(start, sorted.end);
         if end > sorted.end {
             self.sorter.sort_unsorted(self.kernels, start..end);
         }
         audit::is_sorted(self.kernels, start..end);
-        (Node::Run { start }, end)
+        (Node::run(start), end)
     }
 
     fn merge(&mut self, left: Node, right: Node, end: usize) -> Node {
