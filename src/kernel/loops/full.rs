@@ -3,8 +3,8 @@
 use crate::kernel::buckets::Bucket;
 use crate::kernel::buckets::loops::{self as buckets, OpenPage};
 use crate::kernel::digits::DigitLoops;
-use crate::kernel::merge::paged::{self, MAX_CHAINS};
-use crate::kernel::merge::{Merge, interleaved, streaks};
+use crate::kernel::memory::page_table::MAX_CHAINS;
+use crate::kernel::merge::{Merge, interleaved, paged, streaks};
 use crate::kernel::partition::pivot;
 use crate::kernel::runs::extend;
 use crate::kernel::runs::scan::{self, Pairs};

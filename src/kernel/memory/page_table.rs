@@ -8,10 +8,16 @@
 //! kernel that knows nothing of pages merely finds them in another order.
 
 use super::permute::follow_cycles;
-use crate::kernel::merge::paged::SPARE_FRAMES;
 use crate::kernel::{Kernels, Span, check};
 use core::alloc::Layout;
 use core::ops::Range;
+
+/// The chains of a merge through pages. A fourth would not find registers for its cursors on x86-64.
+pub const MAX_CHAINS: usize = 3;
+
+/// The frames that a merge needs in the buffer, which is as many as can be partly empty. A chain has the first and last
+/// unread page of each run, and one of the output. Each end of the whole range has one of the input and one of the output.
+pub const SPARE_FRAMES: usize = 5 * MAX_CHAINS + 4;
 
 /// One entry of the table.
 #[derive(Clone, Copy, Default)]

@@ -19,17 +19,10 @@ use super::gallop::is_streak;
 use super::streaks::take_far_streaks;
 use super::{FRONT, Merge};
 use crate::kernel::branch_free::{keep_branch_free, opaque};
-use crate::kernel::memory::page_table::Page;
+use crate::kernel::memory::page_table::{MAX_CHAINS, Page, SPARE_FRAMES};
 use crate::kernel::{Comparator, Kernels, check, refuse};
 use core::ops::Range;
 use core::ptr;
-
-/// A fourth chain would not find registers for its cursors on x86-64.
-pub const MAX_CHAINS: usize = 3;
-
-/// The frames that a merge needs in the buffer, which is as many as can be partly empty. A chain has the first and last
-/// unread page of each run, and one of the output. Each end of the whole range has one of the input and one of the output.
-pub const SPARE_FRAMES: usize = 5 * MAX_CHAINS + 4;
 
 /// The frame of an output page that has not been begun.
 const NO_FRAME: u32 = u32::MAX;
