@@ -2,9 +2,13 @@
 
 use crate::board::Board;
 use crate::calls::{Bare, Key};
+use crate::numbers::first;
 use common::patterns::Rng;
+use std::num::NonZeroU32;
+use std::time::Duration;
 
 pub fn run(board: &mut Board<'_>) {
+    more_keys(board);
     let sizes = &[1_000, 3_000, 10_000, 50_000, 1_000_000];
     let cell = |len: u64, rng: &mut Rng| rng.below(len / 20) << 32 | rng.below(1 << 14);
     board.elements(("packed", "row_column/u64"), sizes, Bare, cell);
@@ -36,4 +40,21 @@ pub fn run(board: &mut Board<'_>) {
         Key(|row: &[u32; 3]| (row[0], row[1])),
         |_, rng| [rng.below(1000) as u32, rng.key() as u32, rng.key() as u32],
     );
+}
+
+/// Standard types that wrap integers, each with a `u32` beside it.
+fn more_keys(board: &mut Board<'_>) {
+    fn cells<K: Ord + Copy>(board: &mut Board<'_>, name: &str, key: impl Fn(&mut Rng) -> K) {
+        let element = |_, rng: &mut Rng| (key(rng), rng.key() as u32);
+        board.elements(("more_keys", name), &[3_000, 300_000], Key(first), element);
+    }
+    cells(board, "triple/u32", |rng| {
+        (rng.below(20_000) as u32, rng.below(40) as u32, rng.key() as u32)
+    });
+    cells(board, "array/usize", |rng| [(); 3].map(|()| rng.index(100_000)));
+    cells(board, "latency/duration", |rng| {
+        Duration::from_secs_f64(1e-4 * 1e5_f64.powf(rng.unit()))
+    });
+    cells(board, "nullable/i32", |rng| (rng.below(10) > 0).then(|| rng.key() as i32));
+    cells(board, "id/non_zero", |rng| NonZeroU32::MIN.saturating_add(rng.below(1 << 24) as u32));
 }

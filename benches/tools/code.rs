@@ -59,7 +59,7 @@ fn main() {
     #[cfg(with = "near_integers")]
     (
         keep_natural::<Newtype>(),
-        keep_natural::<Option<u32>>(),
+        keep_natural::<Option<u128>>(),
         keep_natural::<&u32>(),
         keep_natural::<Vec<u32>>(),
     );

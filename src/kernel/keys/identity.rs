@@ -40,23 +40,32 @@ impl<K: ?Sized> KeyType for Field<K> {
     const MAY_BE_TEXT: bool = true;
 }
 
-/// If the value of `$key` is a `$known`, but for their lifetimes, this gives the optional `$value` as one. An
-/// optimised build reduces the test to a constant. Its first half is one in any build, which spares the compiler most
-/// of the others.
+/// Does [`downcast`] for the `$value` of a `$key`. An optimised build reduces the test to a constant. The test of the `$size` is
+/// one in any build, which spares the compiler most of the others.
 macro_rules! recognise {
     ($key:ty, $value:expr, $known:ty, $size:expr) => {
-        if const { super::identity::may_match(<$key>::SIZE, $size) }
-            && super::identity::erased_type_id::<<$key>::Value>() == core::any::TypeId::of::<$known>()
-        {
-            // SAFETY: the value has this very type, but for a lifetime that outlasts the borrow. Callers only let that
-            // borrow leave their function.
-            Some($value.map(|value| unsafe { core::mem::transmute_copy::<&<$key>::Value, &$known>(&value) }))
+        if const { super::identity::may_match(<$key>::SIZE, $size) } {
+            super::identity::downcast::<<$key>::Value, $known>($value)
         } else {
             None
         }
     };
 }
 pub(super) use recognise;
+
+/// If `K` is `Known`, but for their lifetimes, this gives the optional `value` as one. It has no closure, since the compiler
+/// would make that anew for each pair of types.
+#[inline(always)]
+pub(super) fn downcast<K: ?Sized, Known: ?Sized + 'static>(
+    value: Option<&K>,
+) -> Option<Option<&Known>> {
+    if erased_type_id::<K>() != TypeId::of::<Known>() {
+        return None;
+    }
+    // SAFETY: the value has this very type, but for a lifetime that outlasts the borrow. The callers, which are all in
+    // `keys`, only let that borrow leave their function.
+    Some(unsafe { *(&raw const value as *const Option<&Known>) })
+}
 
 /// Whether a key of this size may be of a type with the `known` one.
 pub const fn may_match(size: Option<usize>, known: Option<usize>) -> bool {
@@ -88,6 +97,7 @@ pub fn erased_type_id<K: ?Sized>() -> TypeId {
 
     let marker: &dyn Identified = &PhantomData::<K>;
     // SAFETY: this only widens a lifetime bound. The marker holds no data that could be outlived, and
-    // the method neither makes nor reads a `K`.
+    // the method neither makes nor reads a `K`. That the call then gives the id of the erased type is how the compiler
+    // works, but nothing that Rust promises (rust-lang/rust#141402). The crate typeid rests on the same.
     unsafe { transmute::<&dyn Identified, &(dyn Identified + 'static)>(marker) }.id()
 }

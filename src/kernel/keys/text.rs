@@ -9,7 +9,7 @@ use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 macro_rules! return_if_any {
     (@one $type:ty, $key:expr, $bytes:expr, $known:ty, $size:expr) => {
         if let Some(key) = recognise!($type, $key, $known, $size) {
-            return Some(key.map_or(&[], |key| $bytes(key)));
+            return Some(if let Some(key) = key { $bytes(key) } else { &[] });
         }
     };
     ($type:ty, $key:expr, $bytes:expr; $($unsized:ty)?; $($sized:ty),*) => {
