@@ -101,3 +101,33 @@ fn sorted_paths_take_one_scan_and_a_pushed_one_little_more() {
         assert!(len < 8 || pushed <= 2 * (len + len.min(64) + 3), "{len}: {pushed}");
     }
 }
+
+/// Comparing would take over 25 calls for each element.
+#[test]
+#[cfg(not(any(compact, miri)))]
+fn an_odd_root_costs_nothing_and_an_odd_path_little() {
+    let calls_each = |root: &str, odd_paths: usize, len: usize| {
+        let mut rng = Rng(2);
+        let path = |i| {
+            let slash = if i < odd_paths { "//" } else { "/" };
+            PathBuf::from(format!("{root}/d{}{slash}f{}.rs", rng.below(100), rng.below(1000)))
+        };
+        let (mut v, mut calls) = (Vec::from_iter((0..len).map(path)), 0);
+        rng.shuffle(&mut v);
+        let mut expected = v.clone();
+        expected.sort();
+        v.gallop_sort_by_key(|path| (calls += 1, path.clone()).1);
+        assert!(are_identical(&v, &expected));
+        calls as f64 / len as f64
+    };
+    for len in [100, 10_000, 100_000] {
+        let plain = calls_each("/srv/site", 0, len);
+        for root in ["/srv/bin/../site", "a//b/./c", "../../x/.."] {
+            assert!(calls_each(root, 0, len) <= plain + 0.5, "{root}/{len}");
+        }
+        // Each comparison takes two calls. Under three set an odd path apart, or five if the paths do not fit one table.
+        // The looks at their spelling that find it take up to two more.
+        let more = if len < 100_000 { 8.0 } else { 12.0 };
+        assert!(len < 10_000 || calls_each("/srv/site", 1, len) <= plain + more, "{len}");
+    }
+}

@@ -40,6 +40,20 @@ fn paths(board: &mut Board<'_>, words: &Dictionary) {
         };
         board.inputs(("paths", pattern), &[12, 100, 3_000, 100_000], Bare, make);
     }
+    // Either all paths share a root with `..` in it, or one of them has a doubled slash.
+    for (name, root, odd_root) in [
+        ("odd_root", "/srv/bin/../site", "/srv/bin/../site"),
+        ("doubled_slash", "/srv/site", "/srv/site/"),
+    ] {
+        board.inputs(("spelled", name), &[3_000, 50_000], Bare, |len, rng| {
+            let odd = rng.index(len);
+            let path = |i| {
+                let root = if i == odd { odd_root } else { root };
+                format!("{root}/d{}/e{}/f{}.rs", rng.below(30), rng.below(30), rng.below(1000))
+            };
+            (0..len).map(path).map(PathBuf::from).collect()
+        });
+    }
 }
 
 fn nested(board: &mut Board<'_>, words: &Dictionary, method: &str, calls: impl Calls<Vec<u8>>) {

@@ -34,7 +34,7 @@ pub fn capacity(kernels: &Kernels<'_>) -> usize {
     beside_a_share.min(slots - MAX_UNPLANNED.min(slots / 2)).min(MAX_LEN)
 }
 
-/// Sorts `range`, which is not empty, as far as the buffer and the budget allow. It notes the groups that must
+/// Sorts `range`, which is not empty and [has readable text](Kernels::has_readable_text), as far as the buffer and the budget allow. It notes the groups that must
 /// still be sorted in `given_up`, and returns their number. If there are too many, the nearest are joined.
 #[inline(never)]
 pub fn sort(
@@ -48,7 +48,6 @@ pub fn sort(
     kernels
         .reserve(len.max(((len + spare_len(len)) * ENTRY_BYTES).div_ceil(kernels.element_size())));
     let has_tried = budget.try_spend(len)
-        && kernels.has_readable_text(range.clone())
         && kernels.sort_by_words(range.clone(), spare_len(len), |table, entries, buffer| {
             let mut passes = Passes { table, buffer, budget, given_up, given_up_count: 0 };
             passes.pass(

@@ -6,6 +6,9 @@
 //!
 //! A path's *head* is its leading `.`, and the `..` that follow that or begin it. A path is *plain* if it has nothing
 //! to skip but a final slash, no `..` beyond its head, and no zero byte.
+//!
+//! What all paths begin with cannot affect their order. So they may share a *root* that is spelled in any way, such as
+//! `/srv/bin/../`, if only plain names follow it.
 #![deny(unsafe_code)]
 
 /// A path's bytes without a final slash, unless that is its root.
@@ -28,6 +31,23 @@ pub fn collate(bytes: u64) -> u64 {
     let moves_up = (at_least(1) ^ at_least(b'/')) >> 7;
     let is_slash = (at_least(b'/') ^ at_least(b'/' + 1)) >> 7;
     bytes + moves_up - is_slash * u64::from(b'/' - 1)
+}
+
+/// The shortest root that leaves only plain names of a [trimmed](trim) `path`. It is empty if the whole path is plain.
+#[inline(never)]
+pub fn odd_root(path: &[u8]) -> &[u8] {
+    if Spelling::new().admits(path) {
+        return &[];
+    }
+    let plain_names = path.rsplit(|&byte| byte == b'/').take_while(|name| is_plain_name(name));
+    let plain_len: usize = plain_names.map(|name| name.len() + 1).sum();
+    &path[..path.len().min(path.len() + 1 - plain_len)]
+}
+
+/// Whether `path` is `root`, which ends in a slash, and then plain names.
+#[inline(never)]
+pub fn is_plain_under(root: &[u8], path: &[u8]) -> bool {
+    root.ends_with(b"/") && path.strip_prefix(root).is_some_and(are_plain)
 }
 
 /// Whether some paths have the order of their [collated](collate) bytes.
@@ -83,8 +103,11 @@ fn are_plain(names: &[u8]) -> bool {
     if !any_suspect && !is_dot_or_slash(first) && first != 0 && last != b'/' {
         return true;
     }
-    !names.contains(&0)
-        && names.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
+    names.split(|&byte| byte == b'/').all(is_plain_name)
+}
+
+fn is_plain_name(name: &[u8]) -> bool {
+    !matches!(name, b"" | b"." | b"..") && !name.contains(&0)
 }
 
 #[cfg(all(test, unix))]
@@ -133,6 +156,33 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn any_two_short_paths_under_an_odd_root_have_the_order_of_their_bytes() {
+        let spell = |len: u32, code: usize| (0..len).map(move |i| b"/.-a"[code >> (2 * i) & 3]);
+        let paths: Vec<Vec<u8>> = (0..=if cfg!(miri) { 2 } else { 6 })
+            .flat_map(|len| (0..1 << (2 * len)).map(move |code| spell(len, code).collect()))
+            .collect();
+        let as_path = |path| Path::new(std::ffi::OsStr::from_bytes(path));
+        let collated = |path| Vec::from_iter(trim(path).iter().map(|&byte| collate(byte.into())));
+        let mut pairs = 0;
+        for a in &paths {
+            let root = odd_root(trim(a));
+            for b in paths
+                .iter()
+                .filter(|b| is_plain_under(root, trim(a)) && is_plain_under(root, trim(b)))
+            {
+                assert_eq!(
+                    collated(a).cmp(&collated(b)),
+                    as_path(a).cmp(as_path(b)),
+                    "{a:?} {b:?}"
+                );
+                pairs += 1;
+            }
+        }
+        assert!(cfg!(miri) || pairs > 10_000);
+        assert_eq!(odd_root(b"/srv/bin/../site/a.rs"), b"/srv/bin/../");
     }
 
     #[test]

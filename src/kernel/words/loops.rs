@@ -1,7 +1,7 @@
 //! The loops that read text keys. They are only compiled for such keys.
 
 use super::prefix::Prefix;
-use crate::kernel::keys::path::Spelling;
+use crate::kernel::keys::path::{Spelling, is_plain_under, odd_root};
 use crate::kernel::memory::permute::arrange;
 use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, Readable, Span, is_path};
@@ -39,8 +39,14 @@ pub trait WordLoops {
 impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
     unsafe fn are_readable(&mut self, v: Span) -> bool {
         // SAFETY: the caller lends these elements.
-        let (v, mut spelling): (&[T], _) = (unsafe { v.slice() }, Spelling::new());
-        !is_path::<C::Key>() || v.iter().all(|element| spelling.admits(self.0.key(element).bytes()))
+        let v: &[T] = unsafe { v.slice() };
+        let (true, [first, ..]) = (is_path::<C::Key>(), v) else { return true };
+        let first = self.0.key(first);
+        let (root, mut spelling) = (odd_root(first.bytes()), Spelling::new());
+        v.iter().all(|element| match (root, self.0.key(element).bytes()) {
+            ([], path) => spelling.admits(path),
+            (root, path) => is_plain_under(root, path),
+        })
     }
 
     unsafe fn read(

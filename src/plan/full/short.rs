@@ -274,11 +274,13 @@ fn sort_from_scratch<T, C: Comparator<T>>(
 ) {
     let mut unsorted = 0..v.len();
     if reads_text!(C) && suits_words(v, order) {
-        let scratch = &mut Scratch::new(buffer, 0);
-        let budget = &mut Budget::new(v.len());
+        let (budget, scratch) = (&mut Budget::new(v.len()), &mut Scratch::new(buffer, 0));
+        let kernels = &mut Kernels::new(v, scratch, order);
         let all = unsorted.clone();
         let given_up = core::slice::from_mut(&mut unsorted);
-        if words::sort(&mut Kernels::new(v, scratch, order), budget, all, given_up) == 0 {
+        if kernels.has_readable_text(all.clone())
+            && words::sort(kernels, budget, all, given_up) == 0
+        {
             return;
         }
     }

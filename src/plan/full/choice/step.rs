@@ -84,7 +84,7 @@ pub fn choose(facts: &Facts, len: usize, look: &mut dyn FnMut() -> Look) -> Step
     if reads { Step::ReadKeys } else { choose_without_reading(facts, len, look) }
 }
 
-/// The rest of [`choose`], which is also for a part whose keys turn out not to suit digits.
+/// The rest of [`choose`], which is also for a part whose keys turn out not to suit reading.
 #[inline(never)]
 pub fn choose_without_reading(facts: &Facts, len: usize, look: &mut dyn FnMut() -> Look) -> Step {
     if len <= MIN_LOOKED_AT {
@@ -92,9 +92,11 @@ pub fn choose_without_reading(facts: &Facts, len: usize, look: &mut dyn FnMut() 
     }
     let can_partition = fits_in_rounds(len, facts.buffer);
     let can_distribute = max_buckets(len, facts.element_size, facts.buffer) > 0;
-    let distribute = Step::Distribute { bucket_len: facts.bucket_len() };
     if facts.keys == Keys::DearStrings && can_distribute {
-        return distribute;
+        // If they fit a table and were not read, some are oddly spelled. The fewest buckets set those apart most cheaply.
+        let bucket_len =
+            if len <= facts.key_capacity { len / MIN_BUCKETS } else { facts.bucket_len() };
+        return Step::Distribute { bucket_len };
     }
     let Look { keys_seen, has_copies, has_streams, shape, .. } = look();
     let is_varied = !has_copies && !has_streams;
@@ -111,7 +113,7 @@ pub fn choose_without_reading(facts: &Facts, len: usize, look: &mut dyn FnMut() 
         // The upper levels of the merges are nearly free if the part has a shape.
         Step::Merge
     } else {
-        distribute
+        Step::Distribute { bucket_len: facts.bucket_len() }
     }
 }
 

@@ -217,6 +217,10 @@ impl Sorter {
     }
 
     fn sort_by_words(&mut self, kernels: &mut Kernels<'_>, part: &mut Part) -> bool {
+        // A distribution confines a few oddly spelled paths to their own buckets.
+        if !kernels.has_readable_text(part.range.clone()) {
+            return false;
+        }
         let mut given_up = [const { 0..0 }; MAX_GIVEN_UP];
         let count = words::sort(kernels, &mut self.budget, part.range.clone(), &mut given_up);
         given_up[..count].iter().for_each(|group| self.sort_by_comparisons(kernels, group.clone()));
