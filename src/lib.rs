@@ -13,7 +13,8 @@
 //! Its buffer grows only with the square root of the slice's size, to 16 MiB for a gibibyte. [`SliceExt`] states the guarantees, and
 //! also has methods that std lacks:
 //!
-//! - sorting by [several columns, or by a borrowed field](SliceExt::gallop_columns);
+//! - sorting by [several columns, or by a borrowed field](SliceExt::gallop_columns), which may be
+//!   [chosen at run time](Columns::by_fields);
 //! - sorting [only the first *k*](SliceExt::gallop_partial_sort), in [your own
 //!   buffer](SliceExt::gallop_sort_with_buffer), or with a [comparator that can
 //!   fail](SliceExt::try_gallop_sort_by);
@@ -62,7 +63,7 @@ mod tuning;
 
 pub use call::buffer_len;
 pub use columns::Columns;
-pub use kernel::float_key;
+pub use kernel::{float_key, is_read};
 pub use slice_ext::SliceExt;
 
 // This only exists as a page of the documentation. Its examples need a heap.

@@ -62,7 +62,8 @@ mod sealed {
 ///
 /// The sort knows the order of some standard types, and may read such a key instead of comparing it. The
 /// result is the same, and on random input it typically comes two to four times as fast. The key is the
-/// element itself, what a `_by_key` closure returns, or a [column](SliceExt::gallop_columns).
+/// element itself, what a `_by_key` closure returns, or a [column](SliceExt::gallop_columns). [`is_read`](crate::is_read)
+/// tells whether a type is one of them.
 ///
 /// The methods that take a comparator never read a key. Where one is read, which memory is accessed depends
 /// on its bits. [The compact engine](crate#build-settings) only compares, except in `gallop_sort_by_bytes`.
@@ -72,8 +73,10 @@ mod sealed {
 /// These are placed by their digits:
 ///
 /// - the primitive integers, `char` and `bool`;
-/// - `Reverse` of an integer of up to 64 bits, or of a `char`;
+/// - `Reverse`, `NonZero` and `Option` of an integer of up to 64 bits, and `Reverse` of a `char`;
 /// - pairs of `u32`, `i32`, `u64`, `i64` and `usize`, in any combination;
+/// - triples, and arrays of two or three, of any one of those five types;
+/// - `Duration`;
 /// - `[u8; 16]`, `[u8; 20]` and `[u8; 32]`.
 ///
 /// [`float_key`](crate::float_key) makes such a key of a float.
@@ -85,10 +88,11 @@ mod sealed {
 /// `Arc<str>`, `Vec<u8>` and `Box<[u8]>`. A closure that makes a new string is called a few times for each
 /// element, and at most three of its keys are alive at once.
 ///
-/// With the `std` feature, so are `OsString` and `&OsStr`, and on Unix `PathBuf`, `&PathBuf` and `&Path`. Paths
-/// keep their order by components. Those near an oddly spelled one are compared: one that has a doubled
-/// slash, a zero byte, or a `.` or `..` after a name or a root. So are those where a name such as `-a` or `#a`
-/// stands in the place of another path's leading `.` or `..`.
+/// With the `std` feature, so are `OsString` and `&OsStr`, and on Unix except Cygwin and Redox `PathBuf`, `&PathBuf` and `&Path`. Paths
+/// keep their order by components. One is oddly spelled if it has a doubled slash, a zero byte, or a `.` or `..` after a
+/// name or a root. So is one whose name, such as `-a` or `#a`, stands in the place of another path's leading `.` or `..`.
+/// That does not count within a folder that all begin with, such as `/srv/bin/../`. A few comparisons for each path set
+/// an odd one apart, and only the 200 or so that are nearest to it are then sorted by comparisons.
 ///
 /// # Bad comparators
 ///

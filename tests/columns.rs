@@ -149,3 +149,61 @@ fn closures_that_lie_change_elements_or_panic_lose_nothing() {
         survive(&keys, None, &mut |key| if rng.below(one_in) == 0 { rng.word() } else { key });
     }
 }
+
+#[test]
+fn lists_mix_with_other_columns_in_any_order() {
+    for seed in sample(0..200) {
+        let mut rng = Rng(seed);
+        let keys = draw(seed, 1..=MAX_LEN.min(5000)).keys;
+        let row = |(&key, i): (&u64, u64)| ([key % 3, key / 3 % 7, rng.below(4), key, 0], i);
+        let mut v: Vec<([u64; 5], u64)> = keys.iter().zip(0..).map(row).collect();
+        let mut list =
+            |most| Vec::from_iter((0..rng.below(most)).map(|_| (rng.index(5), rng.below(2) == 0)));
+        let (first, last) = (list(4), list(7));
+        const NAMES: [&str; 4] = ["", "b", "ab", "a"];
+        let name = |value: u64| NAMES[value as usize % 4];
+        let turned =
+            |answer: std::cmp::Ordering, turns| if turns { answer.reverse() } else { answer };
+        let mut expected = v.clone();
+        expected.sort_by(|(a, _), (b, _)| {
+            let names = first.iter().map(|&(i, turns)| turned(name(a[i]).cmp(name(b[i])), turns));
+            let numbers = last.iter().map(|&(i, turns)| turned(a[i].cmp(&b[i]), turns == (i == 3)));
+            names.chain([a[2].cmp(&b[2])]).chain(numbers).reduce(std::cmp::Ordering::then).unwrap()
+        });
+        v.gallop_columns()
+            .by_fields(&first, |row, column| name(row.0[column.0]))
+            .descending_if(|column| column.1)
+            .by_key(|row| row.0[2])
+            .by_keys(&last, |row, column| row.0[column.0])
+            .descending_if(|column| column.1)
+            .descending()
+            .descending_if(|column| column.0 == 3)
+            .sort();
+        assert!(v == expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_listed_field_may_borrow_from_its_item_and_an_empty_list_moves_nothing() {
+    let table = [vec!["b", "a", "b"], vec!["z", "z", "y"]];
+    let mut rows = [0, 1, 2];
+    rows.gallop_columns().by_fields(&table, |&row, column| &column[row]).sort();
+    assert_eq!(rows, [1, 2, 0]);
+    let mut v = Vec::from_iter((0..100).rev());
+    v.gallop_columns().by_fields(&table[..0], |&row, column| &column[row]).descending().sort();
+    assert!(v.into_iter().eq((0..100).rev()));
+}
+
+/// Every twentieth column sets one row apart, so there are ties to the very end.
+#[test]
+#[cfg_attr(miri, ignore = "too long")]
+fn twenty_thousand_columns_fit_a_small_stack() {
+    let sort = || {
+        let mut v = Vec::from_iter(0..1020u32);
+        Rng(5).shuffle(&mut v);
+        let list = Vec::from_iter(0..20_000);
+        v.gallop_columns().by_keys(&list, |&row, &column| 20 * row != column).sort();
+        assert!(v[..1000].iter().copied().eq(0..1000));
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(sort).unwrap().join().unwrap();
+}

@@ -173,7 +173,10 @@ fn all_columns_share_one_allocation_within_the_limit() {
     fn check<const BYTES: usize>(pattern: &str, len: usize) {
         let mut v = records::<BYTES>(pattern, len);
         let sort = |v: &mut [[u8; BYTES]]| {
-            v.gallop_columns().by_key(|x| x[7] % 3).by_field(|x| &x[..]).sort()
+            v.gallop_columns()
+                .by_key(|x| x[7] % 3)
+                .by_fields(&[4, BYTES], |x, &end| &x[..end])
+                .sort()
         };
         assert_within_limit(measure(|| sort(&mut v)), size_of_val(&v[..]));
         assert!(v.is_sorted_by_key(|x| (x[7] % 3, *x)));

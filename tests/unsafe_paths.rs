@@ -2,8 +2,8 @@
 //! few enough comparisons for Miri. `.ci/coverage` checks the first claim.
 
 use common::hostile::{
-    HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, Word, survive, survive_key,
-    survive_text, survive_wide,
+    HUGE, LARGE, NARROW, Owner, SMALL, Survive, SurviveKey, WIDE, WORD, Word, survive,
+    survive_columns, survive_key, survive_text, survive_wide,
 };
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
@@ -47,7 +47,7 @@ const CASES: &[Case] = &[
     (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
     // A distribution, which sets the ties of its splitters aside.
     #[cfg(not(compact))]
-    (WORD, "distinct_4", 4100, Buffer(0), &[15]),
+    (RECORD, "distinct_4", 2100, Buffer(100), &[15]),
     // Merges: into a gap at either end or both, by rotations, and two levels at once.
     (NARROW, "two_runs", 30, Sort, &[70, 90]),
     (SMALL, "random", 40, Merge(20), &[30, 80]),
@@ -180,6 +180,39 @@ fn outlines_of_keys_that_are_honest_panic_or_change() {
         survive(&keys, Some(0), Some(900), &mut |key| key);
         let mut honest = 0..900;
         survive(&keys, Some(0), None, &mut |key| honest.next().map_or(0, |_| key));
+    }
+}
+
+/// Only a merge of many megabytes gallops in blocks into a gap. Those through pages, above, run the same code.
+#[test]
+#[cfg_attr(miri, ignore = "too long")]
+fn blocks_into_a_gap_at_either_end() {
+    for method in [Merge(30), Merge(4170)] {
+        let keys = method.prepare(&generate("random", 4200, &mut Rng(8)));
+        let count = HUGE(&keys, method, None, &mut |a, b| a < b);
+        HUGE(&keys, method, Some(count / 2), &mut |a, b| a < b);
+    }
+}
+
+#[test]
+fn columns_with_keys_that_are_honest_or_panic() {
+    for pattern in ["random", "two_runs"] {
+        let keys = Vec::from_iter(
+            generate(pattern, 80, &mut Rng(7)).iter().map(|key| key >> 30 | key >> 22 << 8),
+        );
+        let calls = survive_columns::<Owner<0>>(&keys, None, &mut |key| key);
+        survive_columns::<Owner<0>>(&keys, Some(calls * 3 / 4), &mut |key| key);
+    }
+}
+
+#[test]
+#[cfg(feature = "std")]
+fn paths_that_are_plain_or_under_an_odd_root() {
+    for root in ["src", "src/../lib"] {
+        let path = |i: u32| std::path::PathBuf::from(format!("{root}/{i:02}/mod.rs"));
+        let mut v = Vec::from_iter((0..20).map(|i| path(i * 7 % 20)));
+        v.gallop_sort();
+        assert!(v.into_iter().eq((0..20).map(path)));
     }
 }
 

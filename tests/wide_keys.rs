@@ -4,6 +4,8 @@ use common::drawn::shifted_keys;
 use common::oracle::check_against_std;
 use common::patterns::Rng;
 use common::sample;
+use std::num::NonZero;
+use std::time::Duration;
 
 /// Four columns of words, each of which is constant, a few flags, or drawn and shifted with the extremes mixed in.
 fn check_wide_type<K: Ord + Copy>(convert: fn([u64; 4]) -> K) {
@@ -55,6 +57,30 @@ fn pairs() {
     check_wide_type(|[a, b, ..]| (a as usize, b as u32));
 }
 
+/// The crate's own tests check the words of every such type.
+#[test]
+fn options_durations_triples_and_arrays() {
+    check_wide_type(|[a, b, ..]| (a % 3 > 0).then_some(b as i32));
+    check_wide_type(|[a, b, ..]| (a % 3 > 0).then_some(b));
+    check_wide_type(|[a, ..]| NonZero::new(a as i16).unwrap_or(NonZero::<i16>::MIN));
+    check_wide_type(|[a, b, ..]| Duration::new(a, b as u32 % 1_000_000_000));
+    check_wide_type(|[a, b, c, _]| (a as i32, b as i32, c as i32));
+    check_wide_type(|[a, b, c, _]| [a, b, c]);
+    check_wide_type(|[a, b, ..]| [a as u32, b as u32]);
+}
+
+#[test]
+fn is_read_gives_one_answer_in_every_build() {
+    use gallop_sort::is_read;
+    assert!(is_read::<Duration>() && is_read::<NonZero<u8>>() && is_read::<Option<isize>>());
+    assert!(is_read::<(i64, i64, i64)>() && is_read::<[usize; 3]>() && is_read::<[u8; 20]>());
+    assert!(is_read::<str>() && is_read::<&str>() && is_read::<[u8]>());
+    assert!(!is_read::<f64>() && !is_read::<Option<u128>>() && !is_read::<(u32, u32, u64)>());
+    assert!(!is_read::<[u32]>() && !is_read::<dyn std::fmt::Debug>() && !is_read::<()>());
+    assert_eq!(is_read::<String>(), cfg!(feature = "alloc"));
+    assert_eq!(is_read::<std::path::Path>(), cfg!(all(feature = "std", unix)));
+}
+
 /// The calls of the key function for each of 16,000 elements, which fit the buffer at once, where comparing would take about 30.
 #[cfg(all(feature = "alloc", not(any(compact, miri))))]
 fn reads<K: Ord + Copy>(mut draw: impl FnMut(&mut Rng) -> K) -> f64 {
@@ -76,6 +102,9 @@ fn constant_bits_are_not_read() {
     assert!(reads(|rng| rng.word() & 0x0007_0007_0007_0007) <= 5.5);
     assert!(reads(|rng| rng.word() & 0x0101_0101_0101_0101) <= 3.5);
     assert!(reads(|rng| (rng.below(2500) as i32 - 1250, rng.index(2500))) <= 9.0);
+    assert!(reads(|rng| (rng.below(10) > 0).then(|| rng.key() as i32)) <= 11.0);
+    assert!(reads(|rng| Duration::from_nanos(rng.key())) <= 11.0);
+    assert!(reads(|rng| [(); 3].map(|()| rng.below(200) as u32)) <= 11.0);
     assert!(reads(|rng| i128::from(rng.key()) - (1 << 40)) <= 9.0);
     assert!(reads(|rng| hash::<32>([7, 8, rng.below(256), rng.word()])) <= 13.0);
 }

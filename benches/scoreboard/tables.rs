@@ -1,11 +1,13 @@
 //! The cells that sort the columns of comma-separated files.
 
 use crate::board::Board;
-use crate::calls::Key;
+use crate::calls::{Columns, Key};
 use crate::generated::by_key;
 use common::race::Lens;
 use common::table::{self, Table};
+use gallop_sort::SliceExt;
 use std::cell::LazyCell;
+use std::cmp::Ordering;
 use std::path::PathBuf;
 
 const FAMILY: &str = "tables";
@@ -15,6 +17,9 @@ const NUMBERED_ROWS: usize = 60_000;
 
 /// The rows of a shorter table stay in the cache, and are not timed whole.
 const MIN_WHOLE_ROWS: usize = 50_000;
+
+/// A long table is also sorted by lists of columns in pieces of so many rows.
+const PIECE_ROWS: usize = 3_000;
 
 pub fn run(board: &mut Board<'_>, paths: &[PathBuf]) -> Result<(), String> {
     for path in paths {
@@ -74,7 +79,7 @@ impl Row {
     }
 }
 
-/// Sorts the rows themselves, by the bytes of every other column.
+/// Sorts the rows themselves, by the bytes of every other column and of some lists of columns.
 fn whole_rows(board: &mut Board<'_>, file: &str, Table { header, rows }: &Table<'_>) {
     if rows.len() < MIN_WHOLE_ROWS {
         return;
@@ -87,6 +92,46 @@ fn whole_rows(board: &mut Board<'_>, file: &str, Table { header, rows }: &Table<
             boxed.iter().map(|row| &**row).collect()
         });
     }
+    for (name, list) in lists(header) {
+        let sort = |v: &mut [&Row]| {
+            let columns =
+                v.gallop_columns().by_fields(&list, |row, column| row.field(column.index));
+            columns.descending_if(|column| column.descends).sort()
+        };
+        let compare = |a: &&Row, b: &&Row| {
+            let mut answers = list.iter().map(|&OrderBy { index, descends }| {
+                let answer = a.field(index).cmp(b.field(index));
+                if descends { answer.reverse() } else { answer }
+            });
+            answers.find(|answer| answer.is_ne()).unwrap_or(Ordering::Equal)
+        };
+        for len in [PIECE_ROWS, rows.len()] {
+            board.batch(
+                ("listed", format!("{file}/{name}/{len}")),
+                Lens::Each(len),
+                Columns(sort, compare),
+                || boxed[..rows.len() / len * len].iter().map(|row| &**row).collect(),
+            );
+        }
+    }
+}
+
+struct OrderBy {
+    index: usize,
+    descends: bool,
+}
+
+/// The lists of columns to sort by: all of them, and two lists of the flights' if the table has those. A `-` descends.
+fn lists(header: &[&str]) -> Vec<(&'static str, Vec<OrderBy>)> {
+    let column = |title: &str| {
+        let index = header.iter().position(|each| *each == title.trim_start_matches('-'))?;
+        Some(OrderBy { index, descends: title.starts_with('-') })
+    };
+    let named = ["carrier+dest+tailnum", "origin+-time_hour"]
+        .into_iter()
+        .filter_map(|name| Some((name, name.split('+').map(column).collect::<Option<_>>()?)));
+    let all = (0..header.len()).map(|index| OrderBy { index, descends: false });
+    named.chain([("all", all.collect())]).collect()
 }
 
 fn with_row_numbers<K>(keys: impl Iterator<Item = K>) -> Vec<(K, u32)> {

@@ -62,12 +62,24 @@ fn main() {
         Some("integers") => report(1_000_000, |key| key as usize, |v| v.gallop_sort()),
         Some("strings") => report(100_000, |key| format!("{key:010}"), |v| v.gallop_sort()),
         Some("records") => report(150_000, |key| [key; 16], |v| v.gallop_sort()),
+        Some("columns") => report(
+            100_000,
+            |key| (key % 1000, format!("{key:010}")),
+            |v| {
+                v.gallop_columns()
+                    .by_keys(&[100, 1], |x, divisor| x.0 / divisor)
+                    .by_field(|x| &x.1)
+                    .sort()
+            },
+        ),
         #[cfg(feature = "alloc")]
         Some("bytes") => report(
             100_000,
             |key| format!("{key:010}"),
             |v| v.gallop_sort_by_bytes(String::as_bytes),
         ),
-        _ => panic!("the first argument must be words, integers, strings, records or bytes"),
+        _ => {
+            panic!("the first argument must be words, integers, strings, records, columns or bytes")
+        }
     }
 }

@@ -48,7 +48,7 @@ fn check_columns<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: I
     let row =
         |(&key, i): (&u64, u32)| ((key & masks[0]).to_string(), key & masks[1], key & masks[2], i);
     let mut v: Vec<(String, u64, u64, u32)> = keys.iter().zip(0..).map(row).collect();
-    let mut expected = v.clone();
+    let (mut expected, mut listed) = (v.clone(), v.clone());
     expected.sort_by(|a, b| (&a.0, b.1, a.2).cmp(&(&b.0, a.1, b.2)));
     v.gallop_columns()
         .by_field(|x| &x.0)
@@ -56,7 +56,13 @@ fn check_columns<T: Tracked>(keys: &[u64], panic_at: Option<usize>, mut input: I
         .descending()
         .by(|a, b| a.2.cmp(&b.2))
         .sort();
-    assert!(v == expected);
+    listed
+        .gallop_columns()
+        .by_fields(&[(); 2], |x, ()| &x.0)
+        .by_keys(&[true, false], |x, &is_first| if is_first { x.1 } else { x.2 })
+        .descending_if(|&is_first| is_first)
+        .sort();
+    assert!(v == expected && listed == expected);
     survive_columns::<T>(keys, panic_at, &mut input.key_function());
 }
 

@@ -33,7 +33,7 @@ fn path(key: u64, is_odd: bool) -> PathBuf {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut input = Input(bytes);
-    let (width, keys) = (input.byte() % 18, input.keys(12_000));
+    let (width, keys) = (input.byte() % 22, input.keys(12_000));
     assert!(match width {
         0 => agrees_with_std::<2>(&keys, Method::Sort),
         // In a small buffer, the longest inputs are distributed.
@@ -63,6 +63,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         )),
         15 => by_key(&keys, &mut input, |key| path(key, false)),
         16 => by_key(&keys, &mut input, |key| path(key, key % 251 == 0)),
+        17 => by_key(&keys, &mut input, |key| (key % 5 > 0).then_some(key as i64)),
+        18 => by_key(&keys, &mut input, std::time::Duration::from_nanos),
+        19 => by_key(&keys, &mut input, |key| [key >> 12, key >> 4 & 0xff, key]
+            .map(|field| field as i32)),
+        20 =>
+            by_key(&keys, &mut input, |key| PathBuf::from("a/../b").join(path(key, key % 251 == 0))),
         _ => {
             // One word: the key's low half above the position.
             let mut v: Vec<u64> = keys.iter().zip(0..).map(|(key, i)| key << 32 | i).collect();

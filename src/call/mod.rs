@@ -6,7 +6,7 @@ pub mod columns;
 pub mod keyed;
 pub mod partial;
 
-use crate::kernel::{Comparator, Kernels, Scratch, StackBytes, reads_text, sort_by_index};
+use crate::kernel::{Comparator, Kernels, Loan, Scratch, StackBytes, reads_text, sort_by_index};
 use crate::plan;
 use crate::tuning::{BUFFER_DIVISOR, IS_COMPACT, NO_HEAP_BYTES, STACK_BYTES, is_large, saturate};
 use core::mem::MaybeUninit;
@@ -27,13 +27,14 @@ const fn is_indexed(size: usize) -> bool {
     !IS_COMPACT && is_large(size)
 }
 
-/// The most large elements that are sorted by index. Beyond the last-level cache each comparison
+/// Whether so many large elements are sorted by index. Beyond the last-level cache each comparison
 /// through an index is a miss: for 128 or 256 bytes, moving is then faster; for 640 it still is not.
-const fn max_indexed_len(size: usize) -> usize {
-    match size {
-        1..512 => saturate(16 << 20) / size,
+const fn may_be_indexed<T>(len: usize) -> bool {
+    let most = match size_of::<T>() {
+        size @ 1..512 => saturate(16 << 20) / size,
         _ => saturate(u32::MAX),
-    }
+    };
+    is_indexed(size_of::<T>()) && len <= most
 }
 
 /// The buffer length with which
@@ -118,25 +119,52 @@ fn sort_long<T, C: Comparator<T>>(v: &mut [T], lent: Option<&mut Scratch<'_>>, o
     if sorted == len {
         return;
     }
-    // If half is sorted already, merging moves it in streams, but permuting would in cycles.
-    let by_index = const { is_indexed(size_of::<T>()) }
-        && sorted < len / 2
-        && len <= max_indexed_len(size_of::<T>());
-    let spare_indices =
-        if reads_text!(C) { (INDICES_FOR_TEXT - 1) * len } else { buffer_len::<u32>(len) };
-    let allowance = match by_index {
-        true => allowance::<u32>(len + spare_indices),
-        false => allowance_to_move::<T>(len),
+    let allowance = match spare_indices::<T, C>(len, sorted) {
+        Some(spare) => allowance::<u32>(len + spare),
+        None => allowance_to_move::<T>(len),
     };
     let allowance = allowance.max(len.saturating_mul(C::ALLOWED_BYTES));
     let own = &mut Scratch::new(stack.slots::<u8>(), if lent.is_some() { 0 } else { allowance });
-    #[cfg_attr(compact, allow(unused_mut))]
-    let mut scratch = own.or_lent(lent);
+    sort_rest(v, sorted, own.or_lent(lent), order);
+}
+
+/// Like [`sort`], with no buffer of its own on the stack. The `scratch` is no smaller than that would be.
+#[inline(never)]
+fn sort_in<T>(v: &mut [T], scratch: &mut Scratch<'_>, order: &mut impl Comparator<T>) {
+    if v.len() <= plan::MAX_SHORT {
+        return plan::sort_short(v, order);
+    }
+    let sorted = plan::start(v, scratch.slots(), order);
+    if sorted < v.len() {
+        sort_rest(v, sorted, scratch.into(), order);
+    }
+}
+
+/// How many indices beyond its own a sort of `len` elements wants, if it is to go by index. The first `sorted` are in order.
+#[inline(always)]
+fn spare_indices<T, C: Comparator<T>>(len: usize, sorted: usize) -> Option<usize> {
+    // If half is sorted already, merging moves it in streams, but permuting would in cycles.
+    if const { !is_indexed(size_of::<T>()) } || !may_be_indexed::<T>(len) || sorted >= len / 2 {
+        return None;
+    }
+    Some(if reads_text!(C) { (INDICES_FOR_TEXT - 1) * len } else { buffer_len::<u32>(len) })
+}
+
+/// Sorts a slice that is in order up to `sorted`, by index or directly.
+#[inline(always)]
+fn sort_rest<T, C: Comparator<T>>(
+    v: &mut [T],
+    sorted: usize,
+    #[cfg_attr(compact, allow(unused_mut))] mut scratch: Loan<'_>,
+    order: &mut C,
+) {
     // The compiler walks through all code that a false constant guards, which here is a whole second sort.
     #[cfg(not(compact))]
-    if const { is_indexed(size_of::<T>()) } && by_index {
+    if const { is_indexed(size_of::<T>()) }
+        && let Some(spare) = spare_indices::<T, C>(v.len(), sorted)
+    {
         let plan = |kernels: &mut Kernels<'_>| plan::sort::<T, C>(kernels, sorted);
-        if sort_by_index(v, scratch.again(), spare_indices, order, plan) {
+        if sort_by_index(v, scratch.again(), spare, order, plan) {
             return;
         }
     }

@@ -30,12 +30,13 @@ mod typed;
 mod words;
 
 pub use keys::{
-    Comparator, KeyType, MAX_WORDS, Readable, float_key, is_path, is_text, orders, word_count,
+    Comparator, KeyType, MAX_WORDS, Readable, float_key, is_path, is_read, is_text, orders,
+    word_count,
 };
 pub(crate) use keys::{has_dear_text, reads_numbers, reads_text};
 pub use memory::indirect::sort_by_index;
 pub use memory::moves::{reverse, swap};
-pub use memory::scratch::{Scratch, StackBytes};
+pub use memory::scratch::{Loan, Scratch, StackBytes};
 #[cfg(feature = "alloc")]
 pub use memory::table::{Position, sort_by_table};
 pub use partition::{Cut, Split};
@@ -68,7 +69,7 @@ use core::ops::Range;
 use loops::Loops;
 #[cfg(not(compact))]
 use memory::page_table::PageTable;
-use memory::scratch::{Loan, Memory};
+use memory::scratch::Memory;
 use memory::span::Span;
 use typed::Typed;
 

@@ -181,8 +181,8 @@ pub fn survive_wide<T: Tracked>(
     })
 }
 
-/// Like [`survive_key`], with the bits of each key shared out among three columns: a borrowed string, a number that
-/// descends, and a comparator.
+/// Like [`survive_key`], with the bits of each key shared out among four columns: a borrowed string, a list of two
+/// numbers of which one descends, and a comparator.
 pub fn survive_columns<T: Tracked>(
     keys: &[u64],
     panic_at: Option<usize>,
@@ -197,8 +197,8 @@ pub fn survive_columns<T: Tracked>(
         let key = |element: &T| key.borrow_mut()(element);
         v.gallop_columns()
             .by_field(|element| &"abc"[key(element) as usize % 4..])
-            .by_key(|element| key(element) / 4 % 64)
-            .descending()
+            .by_keys(&[4, 32], |element, divisor| key(element) / divisor % 8)
+            .descending_if(|&divisor| divisor == 4)
             .by(|a, b| {
                 assert_ne!(a.id(), b.id(), "an element was compared with itself");
                 key(a).cmp(&key(b))

@@ -115,6 +115,67 @@ impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> ThreeWay<T> for ByField<F, K> {
     }
 }
 
+/// The orders of a list of columns, which are all of one type.
+pub trait Listed<'l, T, I: 'l> {
+    fn of(&mut self, item: &'l I) -> impl ThreeWay<T>;
+}
+
+/// A function that computes a key from an element and an item.
+pub struct Keys<F>(pub F);
+
+impl<'l, T, I: 'l, K: Ord, F: FnMut(&T, &'l I) -> K> Listed<'l, T, I> for Keys<F> {
+    #[inline(always)]
+    fn of(&mut self, item: &'l I) -> impl ThreeWay<T> {
+        ByKey(move |element: &T| self.0(element, item))
+    }
+}
+
+/// A function that borrows from an element or an item.
+pub struct Fields<F, K: ?Sized>(pub F, pub PhantomData<fn(&K)>);
+
+impl<'l, T, I: 'l, K: Ord + ?Sized, F: for<'r> FnMut(&'r T, &'r I) -> &'r K> Listed<'l, T, I>
+    for Fields<F, K>
+{
+    #[inline(always)]
+    fn of(&mut self, item: &'l I) -> impl ThreeWay<T> {
+        ByItemField { fields: self, item }
+    }
+}
+
+/// Like [`ByField`]. A closure could not say that its result lives only as long as both the element and the item.
+struct ByItemField<'s, 'l, I, F, K: ?Sized> {
+    fields: &'s mut Fields<F, K>,
+    item: &'l I,
+}
+
+impl<'s, 'l, T, I, K: Ord + ?Sized, F: for<'r> FnMut(&'r T, &'r I) -> &'r K> Comparator<T>
+    for ByItemField<'s, 'l, I, F, K>
+{
+    type Key = Field<K>;
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        self.fields.0(a, self.item).lt(self.fields.0(b, self.item))
+    }
+
+    #[inline(always)]
+    fn key<'a>(&mut self, element: &'a T) -> impl Readable + use<'a, 's, 'l, T, I, K, F>
+    where
+        Self: 'a,
+    {
+        BorrowedField::<'a, K>(self.fields.0(element, self.item))
+    }
+}
+
+impl<T, I, K: Ord + ?Sized, F: for<'r> FnMut(&'r T, &'r I) -> &'r K> ThreeWay<T>
+    for ByItemField<'_, '_, I, F, K>
+{
+    #[inline(always)]
+    fn compare(&mut self, a: &T, b: &T) -> Ordering {
+        self.fields.0(a, self.item).cmp(self.fields.0(b, self.item))
+    }
+}
+
 /// The order of the entries of a table. Those of one type share their instance of the sort.
 #[cfg(feature = "alloc")]
 pub struct ByStoredKey;

@@ -257,14 +257,15 @@ fn merge_through_pages(
             let left = dice.within(&(least..count.min(unread.left)));
             let some = Counts { left, right: count.wrapping_sub(left) };
             match dice.byte() {
-                ..64 if count < unread.total() && merge.unread(other).total() == 0 => {
+                0..64 if count < unread.total() && merge.unread(other).total() == 0 => {
                     merge.split(chain, some, other)
                 }
-                ..160 => _ = merge.step(dice.up_to(20)),
-                ..230 if unread.total() > 0 => _ = merge.take_streaks(chain, dice.up_to(9)),
-                ..250 => merge.copy(chain, some),
-                ..253 => _ = merge.right_is_less(chain, some.right, some.left),
-                _ => merge.split(chain, some, other),
+                64..160 => _ = merge.step(dice.up_to(20)),
+                160..230 if unread.total() > 0 => _ = merge.take_streaks(chain, dice.up_to(9)),
+                230..250 => merge.copy(chain, some),
+                250..253 => _ = merge.right_is_less(chain, some.right, some.left),
+                253.. => merge.split(chain, some, other),
+                _ => {}
             }
         }
     });
