@@ -118,7 +118,8 @@ pub fn insert_near<T>(
         if len >= v.len() {
             return Inserted { len: v.len(), met_stray: false };
         }
-        // When everything is displaced, a stray sits on top. Jitter seldom gives as many.
+        // If so many elements in a row had to go back, they are probably all passing the same few high strays at the end
+        // of the run. In data with jitter, an element that stays in place would have come by now.
         if len - displaced_from >= reach / 2 {
             return Inserted { len, met_stray: true };
         }

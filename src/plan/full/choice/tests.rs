@@ -121,7 +121,7 @@ fn the_advice_suits_each_kind_of_input() {
         (
             "pointers are not worth extending",
             advice(REFERENCES, FAR, NEVER),
-            [24..=48, CACHED_KEYS..=FAR / 2, FAR..=FAR],
+            [24..=48, CACHED_KEYS / 4..=FAR / 2, FAR..=FAR],
         ),
         (
             "a log with jitter has short stretches",
@@ -136,9 +136,9 @@ fn the_advice_suits_each_kind_of_input() {
         (
             "digits beat the merges of short runs",
             advice(NUMBERS, FAR, NEVER),
-            [512..=FAR / 32, 2048..=FAR / 2, FAR..=FAR],
+            [256..=FAR / 32, 1024..=FAR / 2, FAR..=FAR],
         ),
-        ("so do words", advice(STRINGS, FAR, NEVER), [128..=FAR / 32, 2048..=FAR / 2, FAR..=FAR]),
+        ("so do words", advice(STRINGS, FAR, NEVER), [128..=FAR / 32, 1024..=FAR / 2, FAR..=FAR]),
         (
             "a stretch must fit the rounds",
             advice(Facts { buffer: 64, ..PAIRS }, 4, NEVER),

@@ -68,7 +68,8 @@ fn distribute(
     with_splitters == Some(Some(true))
 }
 
-/// An outline that is several splitters gets a bucket to itself, once all but the last of those are one less.
+/// Gives a common key a bucket of its own. Such a key is several splitters in a row, and all but the last of those are
+/// lowered by one. So 3, 7, 7, 9 become 3, 6, 7, 9, and the bucket above 6 and up to 7 holds only sevens.
 fn isolate_common_keys(splitters: &mut [u64]) {
     for i in 1..splitters.len() {
         if splitters[i - 1] == splitters[i] {

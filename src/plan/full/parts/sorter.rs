@@ -1,9 +1,9 @@
 //! The one loop that sorts a stretch: look at a part, choose its step, take that, and go on with what is left unsorted.
 //!
 //! A step leaves *pieces*. One that has more than half of its part is the *rest*, which the loop takes next. The others are
-//! sorted by recursion, and so are the pieces of partitions, which have at most three quarters of their part. So the
-//! recursion is O(log *n*) deep. The loop ends since each round makes the part shorter by a share, or is paid for from the
-//! budget. When that is spent, the part is merge-sorted, which leaves nothing.
+//! sorted by recursion. So are the pieces of partitions, which are shorter by a quarter, or have fallen below one of three fixed
+//! lengths. So the recursion is O(log *n*) deep. The loop ends since each round makes the part shorter by a share, or is paid for
+//! from the budget. When that is spent, the part is merge-sorted, which leaves nothing.
 
 use super::digits::{self, Choice};
 use super::distribute::distribute;

@@ -55,7 +55,8 @@ impl Builder<'_, '_> {
     fn plan_pause(&mut self, start: usize, end: usize, has_paid: bool) {
         let last = self.pause.len();
         self.pause = if has_paid {
-            // This one is over already, and only its length is remembered.
+            // There is no pause, so this one ends where the run does. Its length is kept as the base for the next: after
+            // a pause of 400, it is 100.
             end - last.min(end) / PAUSE_GROWTH..end
         } else {
             let wasted = (end - start).max(REACH);
