@@ -24,7 +24,9 @@ fn setting<T>(name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Resu
 
 fn configure() -> Result<(), String> {
     let target = |part: &str| variable(&format!("CARGO_CFG_TARGET_{part}"));
-    println!("cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit, in_checkout, kani)");
+    println!(
+        "cargo::rustc-check-cfg=cfg(compact, gallop_sort_audit, in_checkout, kani, keeps_selects)"
+    );
     if Path::new("tests/common").exists() {
         println!("cargo::rustc-cfg=in_checkout");
     }
@@ -32,6 +34,10 @@ fn configure() -> Result<(), String> {
     let engine = setting("GALLOP_SORT_ENGINE", |value| engine::choose(value, &opt_level, &width))?;
     if engine != Engine::Full {
         println!("cargo::rustc-cfg=compact");
+    }
+    // Cranelift rejects the assembly of `keep_selects`. It is used for debug builds, at any opt-level.
+    if engine == Engine::Full && opt_level != "0" && variable("PROFILE") != "debug" {
+        println!("cargo::rustc-cfg=keeps_selects");
     }
     let Cache { l1, l2, line } = setting("GALLOP_SORT_CACHE", |value| {
         let cache = Cache::of_target(&target("ARCH"), &target("VENDOR")).overridden_by(value);
@@ -42,11 +48,9 @@ fn configure() -> Result<(), String> {
          pub const L2_BYTES: u32 = {l2};\n\
          pub const LINE_BYTES: u32 = {line};\n\
          pub const IS_SMALL: bool = {};\n\
-         pub const IS_UNOPTIMISED: bool = {};\n\
-         pub const IS_DEBUG: bool = {};\n",
+         pub const IS_UNOPTIMISED: bool = {};\n",
         engine == Engine::Small,
-        opt_level == "0",
-        variable("PROFILE") == "debug"
+        opt_level == "0"
     );
     let path = Path::new(&variable("OUT_DIR")).join("cache.rs");
     fs::write(&path, source).map_err(|error| format!("cannot write {}: {error}", path.display()))

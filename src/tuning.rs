@@ -12,9 +12,6 @@ pub const IS_COMPACT: bool = cfg!(compact);
 /// Whether this is built at opt-level 0, where a hint or a checked copy costs more than a whole step.
 pub const IS_UNOPTIMISED: bool = settings::IS_UNOPTIMISED;
 
-/// Whether this is built in Cargo's `dev` profile or one that inherits from it, at any opt-level.
-pub const IS_DEBUG: bool = settings::IS_DEBUG;
-
 /// `bytes` as a `usize`, saturating on 16-bit targets.
 pub const fn saturate(bytes: u32) -> usize {
     if bytes as u64 > usize::MAX as u64 { usize::MAX } else { bytes as usize }

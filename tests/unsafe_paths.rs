@@ -217,10 +217,15 @@ fn paths_that_are_plain_or_under_an_odd_root() {
 }
 
 #[test]
+#[cfg_attr(not(keeps_selects), ignore = "only a release build of the full engine has it")]
 fn the_assembly_that_keeps_selects() {
-    let mut v: Vec<Option<u8>> = (0..15u8).map(|i| (i * 7 % 15).checked_sub(1)).collect();
+    // The key must be no number, and its order must have branches.
+    let key = |i: u8| (!i.is_multiple_of(3)).then_some(Some(i));
+    let mut v = Vec::from_iter((0..15).map(|i| key(i * 7 % 15)));
+    let mut expected = v.clone();
     v.gallop_sort();
-    assert!(v.is_sorted());
+    expected.sort();
+    assert_eq!(v, expected);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Keeping LLVM from undoing the shape of a branch-free loop.
 
-use crate::tuning::{IS_DEBUG, IS_UNOPTIMISED};
+use crate::tuning::IS_UNOPTIMISED;
 
 /// Call this in each round of a loop that selects on comparisons of `T`. It does nothing when run.
 ///
@@ -27,22 +27,25 @@ pub fn keep_branch_free<T>() {
     }
 }
 
-/// Whether [`keep_selects`] has any effect. Cranelift rejects its jump, and is used for debug builds, in which this
-/// code may be compiled as part of the user's crate.
-pub const KEEPS_SELECTS: bool = !IS_DEBUG && !IS_UNOPTIMISED;
-
 /// Call this between a comparison and the selects that use its answer. It does nothing when run.
 ///
 /// A comparator with branches of its own, such as the derived order of an enum, ends in a choice among answers
 /// of which some are constants. LLVM turns a select in the same block into a branch, so that it can jump past it
-/// for those. This ends the block with a jump that is never taken, and adds no instruction.
+/// for those. This ends the block with a jump that is never taken, and adds no instruction. Without it, pairs of
+/// `Option<&str>` sort a quarter more slowly.
+///
+/// Only the full engine has it, and only in a release profile.
 #[inline(always)]
 pub fn keep_selects() {
-    #[cfg(all(any(target_arch = "aarch64", target_arch = "x86_64"), not(any(miri, kani))))]
-    if const { KEEPS_SELECTS } {
-        // SAFETY: the assembly is a comment, and so never jumps.
-        unsafe { core::arch::asm!("/* {} */", label {}, options(nomem, nostack, preserves_flags)) };
-    }
+    #[cfg(all(
+        keeps_selects,
+        any(target_arch = "aarch64", target_arch = "x86_64"),
+        not(any(miri, kani))
+    ))]
+    // SAFETY: the assembly is a comment, and so never jumps.
+    unsafe {
+        core::arch::asm!("/* {} */", label {}, options(nomem, nostack, preserves_flags))
+    };
 }
 
 /// Returns `value`, and hides from the optimiser how it came about.

@@ -2,7 +2,7 @@
 
 use super::identity::{Field, KeyType};
 use super::{number, text};
-use crate::kernel::branch_free::{KEEPS_SELECTS, keep_selects};
+use crate::kernel::branch_free::keep_selects;
 use crate::tuning::IS_COMPACT;
 
 /// An order of `T`. It runs the user's code, so any method may lie, panic or change an element.
@@ -40,7 +40,7 @@ pub trait Comparator<T> {
         // In a debug build, the question alone would take longer than the comparison. A false constant is not enough for
         // the compact engine, since the compiler would still walk through the whole list of numbers for each type.
         #[cfg(not(compact))]
-        if const { KEEPS_SELECTS } && Self::may_branch() {
+        if const { cfg!(keeps_selects) } && Self::may_branch() {
             keep_selects();
         }
         answer
