@@ -12,17 +12,24 @@ use super::{Kernels, Scratch, natural_run};
 use core::ptr;
 use every_answer::{Item, check, check_kernels, check_kernels_sized, check_sized, splits};
 use std::boxed::Box;
+use std::collections::BTreeMap;
 use std::vec::Vec;
 
 #[test]
 fn random_sequences_of_kernels_lose_nothing() {
-    let mut state = 1u64;
+    let (mut state, mut completed) = (1u64, BTreeMap::new());
     for _ in 0..if cfg!(miri) { 3 } else { 4000 } {
-        sequences::run(&mut || {
+        let names = sequences::run(&mut || {
             state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
             (state >> 56) as u8
         });
+        names.into_iter().for_each(|name| *completed.entry(name).or_insert(0) += 1);
     }
+    // Nothing would be lost either if a kernel always refused.
+    let kernels = if cfg!(compact) { 10 } else { 24 };
+    let each_has_worked =
+        completed.len() == kernels && completed.values().all(|&calls| calls >= 50);
+    assert!(each_has_worked || cfg!(miri), "{completed:?}");
 }
 
 #[test]
@@ -77,7 +84,8 @@ fn a_sample_is_in_stable_order_and_counts_its_ties() {
 
 #[test]
 fn merging_under_every_answer() {
-    for (len, mid) in splits(12).chain([(40, 1), (40, 2), (40, 38)]) {
+    // Those of 16 leave enough after their first steps for several rounds in the gap, at either end.
+    for (len, mid) in splits(12).chain([(16, 7), (16, 8), (16, 9), (40, 1), (40, 2), (40, 38)]) {
         check_kernels(len, mid.min(len - mid), |kernels| {
             kernels.merge_in_buffer(0..len, mid, false)
         });

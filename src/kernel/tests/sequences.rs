@@ -1,7 +1,7 @@
 //! A planner gone mad: it calls the kernels in any order with any arguments, under a comparator that
 //! lies, changes elements and panics. The fuzz target `kernels` includes this file.
 
-use crate::kernel::{Comparator, Cut, Kernels, Readable, Scratch};
+use crate::kernel::{Comparator, Cut, Kernels, Readable, Scratch, word_count};
 use core::cell::{Cell, RefCell};
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -18,12 +18,16 @@ struct Item<const PAD: usize>(u16, Cell<u16>, [u8; PAD]);
 /// The most calls in one sequence, with those that are made from within another.
 const MAX_CALLS: usize = 24;
 
-/// The source of all choices, and the number of calls so far.
-struct Dice<'a>(RefCell<&'a mut dyn FnMut() -> u8>, Cell<usize>);
+/// The source of all choices, and a record of the calls so far.
+struct Dice<'a> {
+    bytes: RefCell<&'a mut dyn FnMut() -> u8>,
+    calls: Cell<usize>,
+    completed: RefCell<Vec<&'static str>>,
+}
 
 impl Dice<'_> {
     fn byte(&self) -> u8 {
-        self.0.borrow_mut()()
+        self.bytes.borrow_mut()()
     }
 
     fn flip(&self) -> bool {
@@ -87,41 +91,50 @@ impl<'d, 'b, K, const PAD: usize> Comparator<Item<PAD>> for Hostile<'d, 'b, K> {
     where
         Self: 'a,
     {
-        Key(self.number(item))
+        Key { number: self.number(item), words: word_count::<K>() }
     }
 }
 
 /// A key that can be read in both ways.
-struct Key(usize);
+struct Key {
+    number: usize,
+    words: usize,
+}
 
 impl Readable for Key {
     type Key = usize;
 
     fn get(&self) -> &usize {
-        &self.0
+        &self.number
+    }
+
+    /// The last word is the number, and each one before it has four bits fewer. So the first ones are often constant.
+    fn word(&self, index: usize) -> u64 {
+        self.number as u64 >> (4 * self.words.saturating_sub(index).saturating_sub(1))
     }
 
     fn bytes(&self) -> &[u8] {
         const TEXT: &[u8] = b"aaaaaaaaaaaaaaaaaaab\0\0\0\0\0\0\0\0\0caaaaaaaaaaaa";
-        &TEXT[self.0 % 7..][..self.0 / 7 % 35]
+        &TEXT[self.number % 7..][..self.number / 7 % 35]
     }
 }
 
-/// Runs one sequence, and panics if an element is lost, doubled or stale.
-pub fn run(bytes: &mut dyn FnMut() -> u8) {
-    let dice = &Dice(RefCell::new(bytes), Cell::new(0));
-    let numbers = [
+/// Runs one sequence, and panics if an element is lost, doubled or stale. Returns the kernels that did their work.
+pub fn run(bytes: &mut dyn FnMut() -> u8) -> Vec<&'static str> {
+    let dice =
+        Dice { bytes: RefCell::new(bytes), calls: Cell::new(0), completed: RefCell::default() };
+    let kinds = [
         run_on::<usize, 0>,
         run_on::<usize, 4>,
-        run_on::<usize, 12>,
-        run_on::<usize, 36>,
-        run_on::<usize, 196>,
+        run_on::<(u64, u64), 12>,
+        run_on::<[u8; 32], 36>,
+        run_on::<[u64; 3], 196>,
+        run_on::<&str, 0>,
+        run_on::<&str, 22>,
+        run_on::<&str, 196>,
     ];
-    let texts = [run_on::<&str, 0>, run_on::<&str, 22>, run_on::<&str, 196>];
-    match usize::from(dice.byte() % 8) {
-        choice @ ..5 => numbers[choice](dice),
-        choice => texts[choice - 5](dice),
-    }
+    kinds[usize::from(dice.byte()) % kinds.len()](&dice);
+    dice.completed.take()
 }
 
 fn run_on<K, const PAD: usize>(dice: &Dice<'_>) {
@@ -163,77 +176,115 @@ fn run_on<K, const PAD: usize>(dice: &Dice<'_>) {
     }
 }
 
+/// Calls one kernel, and notes its name unless it refuses, panics or finds no room.
 fn call(kernels: &mut Kernels<'_>, dice: &Dice<'_>) {
     // The same bytes may come again and again.
-    if dice.1.replace(dice.1.get() + 1) > MAX_CALLS {
+    if dice.calls.replace(dice.calls.get() + 1) > MAX_CALLS {
         return;
     }
     let len = kernels.len();
     let start = if dice.flip() { 0 } else { dice.up_to(len) };
     let range = start..dice.within(&(start..len));
     let (mid, anywhere) = (dice.within(&range), dice.up_to(len));
+    let note_if =
+        |has_worked: bool, name| dice.completed.borrow_mut().extend(has_worked.then_some(name));
+    // A call with nothing to work on shows little.
+    let has_elements = range.len() > 1;
+    macro_rules! noted {
+        ($kernel:ident($($argument:expr),*)) => {{
+            kernels.$kernel($($argument),*);
+            note_if(has_elements, stringify!($kernel));
+        }};
+    }
     match dice.byte() % 26 {
-        0 => _ = kernels.reserve(anywhere),
-        1 => _ = kernels.is_less(mid, anywhere),
-        2 => _ = kernels.run_of_at_least(anywhere, range),
-        3 => kernels.rotate(range, mid),
-        4 => kernels.merge_in_buffer(range, mid, dice.flip()),
-        16 => _ = kernels.ascent_end(range),
-        9 => _ = kernels.partition(range, Cut { pivot: anywhere, ties_low: dice.flip() }),
-        17 => _ = kernels.sample(range, &mut [0; 40][..dice.up_to(40).min(40)]),
-        18 => {
-            kernels.has_readable_text(range.clone());
-            kernels.sort_by_words(range, anywhere, |table, entries, _| {
-                for _ in 0..4 {
-                    let [a, b] = [(); 2].map(|()| dice.up_to(entries.len()).min(entries.len()));
-                    let some = &mut entries[a.min(b)..a.max(b)];
-                    let prefix = table.read(some, dice.up_to(30), dice.flip());
-                    table.agreed_len(&some[0], prefix);
-                    table.is_less(&some[0], &some[some.len() / 2]);
-                    some.reverse();
-                }
-            });
-        }
+        0 => noted!(reserve(anywhere)),
+        1 => noted!(is_less(mid, anywhere)),
+        2 => noted!(run_of_at_least(anywhere, range)),
+        3 => noted!(rotate(range, mid)),
+        4 => noted!(merge_in_buffer(range, mid, dice.flip())),
+        5 => noted!(ascent_end(range)),
+        6 => noted!(partition(range, Cut { pivot: anywhere, ties_low: dice.flip() })),
+        7 => noted!(sample(range, &mut [0; 40][..dice.up_to(40).min(40)])),
+        8 => note_if(sort_by_words(kernels, range, anywhere, dice), "sort_by_words"),
         #[cfg(compact)]
-        _ => kernels.insert_all(range, mid),
+        _ => noted!(insert_all(range, mid)),
         #[cfg(not(compact))]
         choice => match choice {
-            5 => {
+            9 => {
                 let (stride, count) = (dice.up_to(8), dice.up_to(8).min(999));
-                kernels.count_less(crate::kernel::Pairs { a: mid, b: anywhere, stride, count });
+                noted!(count_less(crate::kernel::Pairs { a: mid, b: anywhere, stride, count }));
             }
-            6 => kernels.sort_chunk(range, dice.flip()),
-            7 => _ = kernels.extend(range, mid, dice.flip()),
-            8 => _ = kernels.choose_pivot(range),
-            10 => _ = kernels.insert_near(range, mid, dice.up_to(40)),
-            11 => {
+            10 => noted!(sort_chunk(range, dice.flip())),
+            11 => noted!(extend(range, mid, dice.flip())),
+            12 => noted!(choose_pivot(range)),
+            13 => noted!(insert_near(range, mid, dice.up_to(40))),
+            14 => {
                 let splits = [range.start..mid, mid..range.end]
                     .map(|side| dice.flip().then(|| dice.within(&side)));
-                kernels.merge_two_levels(range, mid, splits);
+                noted!(merge_two_levels(range, mid, splits));
             }
-            19 | 20 => distribute(kernels, range, dice),
-            23.. => merge_through_pages(kernels, range, mid, dice),
-            21 => kernels.with_part(range, |kernels| call(kernels, dice)),
-            22 => {
-                kernels.with_table(anywhere, |kernels, table| {
+            15 => noted!(with_part(range, |kernels| call(kernels, dice))),
+            16 => {
+                let had_room = kernels.with_table(anywhere, |kernels, table| {
                     table.fill(0xa5_u16);
                     call(kernels, dice);
                     assert!(table.iter().all(|&entry| entry == 0xa5), "a table was overwritten");
                 });
+                note_if(had_room.is_some(), "with_table");
             }
-            13 => _ = kernels.max_digit_width(mid),
-            12 => _ = (kernels.words(mid), kernels.extent(range, dice.up_to(4), dice.flip())),
+            17 => noted!(max_digit_width(mid)),
+            18 => {
+                noted!(words(mid));
+                noted!(extent(range, dice.up_to(4), dice.flip()));
+            }
+            19 | 20 => {
+                let is_wide = kernels.word_count() > 1;
+                let name =
+                    if is_wide { "sort_by_digits of several words" } else { "sort_by_digits" };
+                note_if(sort_by_digits(kernels, range, dice) && has_elements, name);
+            }
+            21 | 22 => note_if(distribute(kernels, range, dice) && has_elements, "distribute"),
             _ => {
-                use crate::kernel::{Digit, Packing};
-                let packing =
-                    Packing::new(1, &mut |word| kernels.extent(0..mid, word, dice.flip()));
-                let digit =
-                    |_| Digit::highest_of(dice.up_to(1000) as u64, dice.up_to(11).min(20) as u32);
-                let digits: Vec<Digit> = (0..dice.byte() % 5).map(digit).collect();
-                kernels.sort_by_digits(range, packing, &digits);
+                merge_through_pages(kernels, range, mid, dice);
+                note_if(has_elements, "merge_through_pages");
             }
         },
     }
+}
+
+fn sort_by_words(
+    kernels: &mut Kernels<'_>,
+    range: Range<usize>,
+    spare: usize,
+    dice: &Dice<'_>,
+) -> bool {
+    kernels.has_readable_text(range.clone());
+    kernels.sort_by_words(range, spare, |table, entries, _| {
+        for _ in 0..4 {
+            let [a, b] = [(); 2].map(|()| dice.up_to(entries.len()).min(entries.len()));
+            let some = &mut entries[a.min(b)..a.max(b)];
+            let prefix = table.read(some, dice.up_to(30), dice.flip());
+            table.agreed_len(&some[0], prefix);
+            table.is_less(&some[0], &some[some.len() / 2]);
+            some.reverse();
+        }
+    })
+}
+
+/// The packing may be made for another number of words than the keys have, and from only some of them.
+#[cfg(not(compact))]
+fn sort_by_digits(kernels: &mut Kernels<'_>, range: Range<usize>, dice: &Dice<'_>) -> bool {
+    use crate::kernel::{Digit, MAX_WORDS, Packing};
+    let words =
+        if dice.flip() { kernels.word_count() } else { 1 + usize::from(dice.byte()) % MAX_WORDS };
+    let seen = 0..dice.within(&range);
+    let packing = Packing::new(words, &mut |word| kernels.extent(seen.clone(), word, dice.flip()));
+    let digit = |_| {
+        let bits = if dice.flip() { packing.varying } else { dice.up_to(1000) as u64 };
+        Digit::highest_of(bits, dice.up_to(11).min(20) as u32)
+    };
+    let digits: Vec<Digit> = (0..dice.byte() % 5).map(digit).collect();
+    kernels.sort_by_digits(range, packing, &digits) && !digits.is_empty()
 }
 
 #[cfg(not(compact))]
@@ -272,7 +323,7 @@ fn merge_through_pages(
 }
 
 #[cfg(not(compact))]
-fn distribute(kernels: &mut Kernels<'_>, range: Range<usize>, dice: &Dice<'_>) {
+fn distribute(kernels: &mut Kernels<'_>, range: Range<usize>, dice: &Dice<'_>) -> bool {
     use crate::kernel::Classifier;
     let depth = dice.byte() % 4;
     let positions: Vec<usize> = (1..1 << depth).map(|_| dice.within(&range)).collect();
@@ -287,7 +338,9 @@ fn distribute(kernels: &mut Kernels<'_>, range: Range<usize>, dice: &Dice<'_>) {
         false => Classifier::Outlines { model, skipped: dice.up_to(4), classify },
     };
     let ends = &mut [0; 32][..1 << (depth + dice.byte() % 3)];
-    if kernels.distribute(range.clone(), classifier, ends) {
+    let is_done = kernels.distribute(range.clone(), classifier, ends);
+    if is_done {
         assert!(ends.is_sorted() && ends[0] >= range.start && ends.last() == Some(&range.end));
     }
+    is_done
 }
