@@ -27,6 +27,15 @@ fn chunks() {
     }
 }
 
+/// Each half needs five elements for a merge. The last merge, of the two halves, would multiply the sequences by 500.
+#[test]
+fn chunks_whose_halves_are_merged_in_two_lanes() {
+    for len in [10, 11] {
+        check_kernels_sized::<20>(len, len, |kernels| kernels.sort_chunk(0..len, true));
+    }
+    check_kernels_sized::<200>(10, 0, |kernels| kernels.sort_chunk(0..10, true));
+}
+
 #[test]
 #[should_panic(expected = "outside its slice or buffer")]
 fn the_network_refuses_elements_whose_offsets_would_overflow() {

@@ -14,8 +14,9 @@ use crate::kernel::{Comparator, Kernels};
 use crate::tuning::{MAX_BLOCK_GROWTH, MIN_BLOCK_STEPS, TINY_RUN};
 
 /// One chain gets so many steps to find streaks in a trimmed merge, since the strays of nearly sorted
-/// data gather at the ends of runs. Four then take over, while the shorter run has as many left.
-const PATIENCE: usize = 40;
+/// data gather at the ends of runs. Four then take over, while the shorter run has as many left. The unit
+/// tests try every sequence of answers, so they must get there with a few elements.
+const PATIENCE: usize = if cfg!(test) { 1 } else { 40 };
 
 impl Kernels<'_> {
     /// Does most of a merge into a gap at one end, in rounds that each output exactly the gap. A round's
