@@ -15,72 +15,10 @@ const RECORD: Survive = survive::<Owner<6>>;
 /// Each case runs once to its end, and once with a panic at each percentage of its comparisons.
 type Case = (Survive, &'static str, usize, Method, &'static [usize]);
 
-const CASES: &[Case] = &[
-    // Short slices: bundles, and both kinds of insertion.
-    (WORD, "random", 2, Sort, &[0]),
-    (SMALL, "descending", 3, Sort, &[50]),
-    (SMALL, "descending", 9, Sort, &[]),
-    (SMALL, "random", 8, Sort, &[30, 50, 60, 70, 80, 90]),
-    (NARROW, "random", 7, Sort, &[20, 40, 60, 80]),
-    (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
-    (LARGE, "descending_ties", 20, Sort, &[]),
-    (LARGE, "random", 10, Sort, &[50]),
-    (NARROW, "swaps_10", 60, Sort, &[30, 40, 50, 60, 70, 80, 90]),
-    // The network, and narrow elements that are ranked: with an odd element, and in halves.
-    (NARROW, "random", 19, Sort, &[30, 50, 70, 95]),
-    (NARROW, "random", 41, Sort, &[20, 40, 60, 78, 80, 95]),
-    (WORD, "random", 131, Sort, &[95]),
-    // Ranking, which then gathers or follows cycles.
-    (SMALL, "random", 25, Sort, &[50]),
-    (SMALL, "random", 131, Sort, &[95]),
-    (HUGE, "random", 6, Sort, &[50]),
-    (LARGE, "random", 150, Sort, &[50]),
-    // Extension by insertion, and past strays.
-    (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
-    (NARROW, "swaps_1", 600, Sort, &[30, 50, 70]),
-    (SMALL, "falling_jitter_8", 140, Sort, &[50]),
-    // Partitions in the buffer: of words, of wider elements, and in both engines. Then longer ones, and rounds.
-    (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
-    (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
-    (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
-    (WORD, "distinct_7", 2100, Sort, &[20]),
-    (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
-    // A distribution, which sets the ties of its splitters aside.
-    #[cfg(not(compact))]
-    (RECORD, "distinct_4", 2100, Buffer(100), &[15]),
-    // Merges: into a gap at either end or both, by rotations, and two levels at once.
-    (NARROW, "two_runs", 30, Sort, &[70, 90]),
-    (SMALL, "random", 40, Merge(20), &[30, 80]),
-    (SMALL, "random", 150, Merge(60), &[10, 50, 95, 97, 98, 99]),
-    (SMALL, "random", 80, Merge(7), &[40, 50, 60, 70, 80, 90]),
-    (SMALL, "random", 150, Merge(90), &[10, 50, 95]),
-    (SMALL, "streaks_10", 200, Merge(80), &[50]),
-    (HUGE, "random", 60, Merge(20), &[50]),
-    (RECORD, "random", 250, Merge(125), &[50]),
-    (RECORD, "two_runs", 300, Buffer(0), &[60, 80, 99]),
-    (WIDE, "two_runs", 160, Buffer(0), &[70]),
-    (SMALL, "tied_runs_50", 300, Sort, &[60, 95]),
-    (WIDE, "runs_70", 400, Buffer(250), &[60, 80, 95]),
-    (NARROW, "runs_70", 500, Sort, &[50, 60, 70, 80, 95]),
-    (NARROW, "tied_runs_100", 700, Sort, &[60, 95]),
-    (RECORD, "streaks_200", 900, Buffer(0), &[95]),
-    (RECORD, "organ_pipe", 600, Buffer(0), &[]),
-    (WIDE, "random", 600, Merge(594), &[50]),
-    (NARROW, "jitter_500", 1000, Sort, &[]),
-    // Merges through pages: with steps, and with streaks.
-    #[cfg(not(compact))]
-    (HUGE, "two_runs", 200, Buffer(70), &[70, 90]),
-    #[cfg(not(compact))]
-    (HUGE, "dealt_2", 700, Merge(350), &[50]),
-    // The other methods.
-    (WORD, "random", 260, Partial(2), &[50]),
-    (NARROW, "random", 300, Partial(20), &[30]),
-];
-
-#[test]
-fn every_unsafe_block_and_every_guard() {
+/// The cases are spread over several tests, and each is limited, since Miri is slow.
+fn run(cases: &[Case]) {
     let mut total = 0;
-    for &(survive, pattern, len, method, percentages) in CASES {
+    for &(survive, pattern, len, method, percentages) in cases {
         let keys = method.prepare(&generate(pattern, len, &mut Rng(1)));
         let count = survive(&keys, method, None, &mut |a, b| a < b);
         total += count;
@@ -88,29 +26,145 @@ fn every_unsafe_block_and_every_guard() {
             total += survive(&keys, method, Some(panic_at), &mut |a, b| a < b);
         }
     }
-    // Strays that insertion gives up on, and puts back.
+    assert!(total <= 25_000, "{total} comparisons");
+}
+
+#[test]
+fn short_slices_and_chunks() {
+    run(&[
+        // Short slices: bundles, and both kinds of insertion.
+        (WORD, "random", 2, Sort, &[0]),
+        (SMALL, "descending", 3, Sort, &[50]),
+        (SMALL, "descending", 9, Sort, &[]),
+        (SMALL, "random", 8, Sort, &[30, 50, 60, 70, 80, 90]),
+        (NARROW, "random", 7, Sort, &[20, 40, 60, 80]),
+        (SMALL, "swaps_1", 12, Sort, &[30, 40, 50, 60, 70, 80]),
+        (LARGE, "descending_ties", 20, Sort, &[]),
+        (LARGE, "random", 10, Sort, &[50]),
+        (NARROW, "swaps_10", 60, Sort, &[30, 40, 50, 60, 70, 80, 90]),
+        // The network, and narrow elements that are ranked: with an odd element, and in halves.
+        (NARROW, "random", 19, Sort, &[30, 50, 70, 95]),
+        (NARROW, "random", 41, Sort, &[20, 40, 60, 78, 80, 95]),
+        (WORD, "random", 131, Sort, &[95]),
+        // Ranking, which then gathers or follows cycles.
+        (SMALL, "random", 25, Sort, &[50]),
+        (SMALL, "random", 131, Sort, &[95]),
+        (HUGE, "random", 6, Sort, &[50]),
+        (LARGE, "random", 150, Sort, &[50]),
+    ]);
+}
+
+#[test]
+fn extension() {
+    run(&[
+        // By insertion, and past strays.
+        (SMALL, "jitter_8", 140, Sort, &[20, 40, 60, 80]),
+        (NARROW, "swaps_1", 600, Sort, &[30, 50, 70]),
+        (SMALL, "falling_jitter_8", 140, Sort, &[50]),
+    ]);
+}
+
+#[test]
+fn partitions() {
+    run(&[
+        // In the buffer: of words, of wider elements, and in both engines. Then longer ones, and rounds.
+        (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
+        (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
+        (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
+        (WORD, "distinct_7", 2100, Sort, &[20]),
+        (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
+    ]);
+}
+
+#[test]
+#[cfg(not(compact))]
+fn distribution() {
+    run(&[
+        // It sets the ties of its splitters aside.
+        (RECORD, "distinct_4", 2100, Buffer(100), &[15]),
+    ]);
+}
+
+#[test]
+fn merges() {
+    run(&[
+        // Into a gap at either end or both, and by rotations.
+        (NARROW, "two_runs", 30, Sort, &[70, 90]),
+        (SMALL, "random", 40, Merge(20), &[30, 80]),
+        (SMALL, "random", 150, Merge(60), &[10, 50, 95, 97, 98, 99]),
+        (SMALL, "random", 80, Merge(7), &[40, 50, 60, 70, 80, 90]),
+        (SMALL, "random", 150, Merge(90), &[10, 50, 95]),
+        (SMALL, "streaks_10", 200, Merge(80), &[50]),
+        (HUGE, "random", 60, Merge(20), &[50]),
+        (RECORD, "random", 250, Merge(125), &[50]),
+        (RECORD, "two_runs", 300, Buffer(0), &[60, 80, 99]),
+        (WIDE, "two_runs", 160, Buffer(0), &[70]),
+    ]);
+}
+
+#[test]
+fn merges_with_four_chains_and_of_two_levels() {
+    run(&[
+        (SMALL, "tied_runs_50", 300, Sort, &[60, 95]),
+        (WIDE, "runs_70", 400, Buffer(250), &[60, 80, 95]),
+        (NARROW, "runs_70", 500, Sort, &[50, 60, 70, 80, 95]),
+    ]);
+}
+
+#[test]
+fn merges_with_long_streaks() {
+    run(&[
+        (NARROW, "tied_runs_100", 700, Sort, &[60, 95]),
+        (RECORD, "streaks_200", 900, Buffer(0), &[95]),
+        (RECORD, "organ_pipe", 600, Buffer(0), &[]),
+        (WIDE, "random", 600, Merge(594), &[50]),
+        (NARROW, "jitter_500", 1000, Sort, &[]),
+    ]);
+}
+
+#[test]
+#[cfg(not(compact))]
+fn merges_through_pages() {
+    run(&[
+        // With steps, and with streaks.
+        (HUGE, "two_runs", 200, Buffer(70), &[70, 90]),
+        (HUGE, "dealt_2", 700, Merge(350), &[50]),
+    ]);
+}
+
+#[test]
+fn partial_sorts() {
+    run(&[(WORD, "random", 260, Partial(2), &[50]), (NARROW, "random", 300, Partial(20), &[30])]);
+}
+
+#[test]
+fn strays_that_insertion_gives_up_on_and_puts_back() {
     let keys: Vec<u64> = (0..300).map(|i| if i % 50 == 49 { 0 } else { i }).collect();
-    total += NARROW(&keys, Sort, None, &mut |a, b| a < b);
-    // The two ends of a merge only disagree under an inconsistent order.
+    NARROW(&keys, Sort, None, &mut |a, b| a < b);
+}
+
+#[test]
+fn merges_whose_two_ends_disagree_under_an_inconsistent_order() {
     let mut rng = Rng(2);
     for survive in [NARROW, SMALL] {
         for len in [24, 30, 60] {
-            total += survive(&vec![0; len], Sort, None, &mut |_, _| rng.below(2) == 0);
+            survive(&vec![0; len], Sort, None, &mut |_, _| rng.below(2) == 0);
         }
     }
-    // Keys that are gathered over their table, or follow their cycles; and orders of indices.
-    #[cfg(feature = "alloc")]
+}
+
+/// Keys that are gathered over their table, or follow their cycles; and orders of indices.
+#[test]
+#[cfg(feature = "alloc")]
+fn cached_keys_and_orders_of_indices() {
+    use common::keyed::{KEYED, Keyed};
+    let keys = generate("random", 20, &mut Rng(2));
     for panic_at in [None, Some(30)] {
-        use common::keyed::{KEYED, Keyed};
-        let keys = generate("random", 20, &mut rng);
-        total +=
-            common::survive_keyed!(Owner<13>, &keys, Keyed::Cached, panic_at, &mut |a, b| a < b);
+        common::survive_keyed!(Owner<13>, &keys, Keyed::Cached, panic_at, &mut |a, b| a < b);
         for method in KEYED {
-            total += common::survive_keyed!(Word, &keys, method, panic_at, &mut |a, b| a < b);
+            common::survive_keyed!(Word, &keys, method, panic_at, &mut |a, b| a < b);
         }
     }
-    println!("{total} comparisons");
-    assert!(total <= 100_000);
 }
 
 #[test]
