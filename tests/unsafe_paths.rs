@@ -8,6 +8,7 @@ use common::hostile::{
 use common::oracle::Method::{self, Buffer, Merge, Partial, Sort};
 use common::patterns::{Rng, generate};
 use gallop_sort::SliceExt;
+use std::mem::MaybeUninit;
 
 /// The stack's buffer holds 64 of these.
 const RECORD: Survive = survive::<Owner<6>>;
@@ -246,6 +247,17 @@ fn blocks_into_a_gap_at_either_end() {
         let count = HUGE(&keys, method, None, &mut |a, b| a < b);
         HUGE(&keys, method, Some(count / 2), &mut |a, b| a < b);
     }
+}
+
+/// The buffer begins 16 KiB and two elements after the slice, so the left run is copied there in pieces.
+#[test]
+fn a_copy_whose_target_lies_just_beyond_its_source_in_a_page() {
+    #[repr(C)]
+    struct Memory([u64; 2050], [MaybeUninit<u64>; 700]);
+    let keys = std::array::from_fn(|i| (i % 700 * 2 + i / 700) as u64);
+    let Memory(keys, buffer) = &mut Memory(keys, [MaybeUninit::uninit(); 700]);
+    keys[..1400].gallop_sort_with_buffer_by(buffer, u64::cmp);
+    assert!(keys[..1400].iter().copied().eq(0..1400));
 }
 
 #[test]

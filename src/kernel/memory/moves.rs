@@ -45,6 +45,44 @@ pub unsafe fn copy_one<T>(from: *const T, to: *mut T) {
     }
 }
 
+/// A copy of up to this size never becomes a `rep movsb` in glibc.
+const PIECE_BYTES: usize = 2048;
+
+/// Copies a run or a page.
+///
+/// On a Zen 3, `rep movsb` takes 15 times as long if its target lies a few bytes further into a 4 KiB page than its source, and
+/// still twice as long at 72 bytes. That is common, as `malloc` puts a buffer 16 bytes beyond a slice of a round size. So such
+/// a copy goes in pieces.
+///
+/// # Safety
+/// As for [`ptr::copy_nonoverlapping`].
+#[inline(always)]
+pub unsafe fn copy_long(from: *const u8, to: *mut u8, bytes: usize) {
+    let is_slow = cfg!(all(target_arch = "x86_64", not(compact)))
+        && bytes > PIECE_BYTES
+        && matches!(to.addr().wrapping_sub(from.addr()) % 4096, 1..256);
+    // SAFETY: the caller's conditions are the same.
+    unsafe {
+        if is_slow {
+            copy_in_pieces(from, to, bytes)
+        } else {
+            ptr::copy_nonoverlapping(from, to, bytes)
+        }
+    }
+}
+
+/// # Safety
+/// As for [`ptr::copy_nonoverlapping`].
+#[inline(never)]
+unsafe fn copy_in_pieces(from: *const u8, to: *mut u8, bytes: usize) {
+    debug_assert!(from.addr().abs_diff(to.addr()) >= bytes);
+    for done in (0..bytes).step_by(PIECE_BYTES) {
+        let piece = PIECE_BYTES.min(bytes - done);
+        // SAFETY: the piece lies within both ranges.
+        unsafe { ptr::copy_nonoverlapping(from.add(done), to.add(done), piece) };
+    }
+}
+
 /// Whether a `T` has one field, which fills a register. Selecting the fields of a pair one by one would be a quarter slower.
 const fn is_one_word<T>() -> bool {
     size_of::<T>() == size_of::<usize>() && align_of::<T>() == size_of::<usize>()

@@ -1,5 +1,6 @@
 //! Putting elements into an order that was worked out without moving them.
 
+use super::moves::copy_long;
 use super::scratch::StackBytes;
 use super::span::Span;
 use crate::tuning::IS_COMPACT;
@@ -56,7 +57,7 @@ pub unsafe fn follow_cycles<E>(
             // overwritten only after it has been copied.
             unsafe {
                 let at = |position: usize| place(position).add(offset);
-                ptr::copy_nonoverlapping(at(first), spare.start, bytes);
+                copy_long(at(first), spare.start, bytes);
                 loop {
                     let next = source(&table[hole]);
                     debug_assert!(next < table.len() && next != hole);
@@ -66,10 +67,10 @@ pub unsafe fn follow_cycles<E>(
                     if next == first {
                         break;
                     }
-                    ptr::copy_nonoverlapping(at(next), at(hole), bytes);
+                    copy_long(at(next), at(hole), bytes);
                     hole = next;
                 }
-                ptr::copy_nonoverlapping(spare.start, at(hole), bytes);
+                copy_long(spare.start, at(hole), bytes);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::cursor::{Ends, Merge};
 use super::gallop::advance;
+use crate::kernel::memory::moves::copy_long;
 use crate::kernel::{Comparator, Kernels, check};
 use crate::tuning::gallop_threshold;
 use core::mem::MaybeUninit;
@@ -32,7 +33,7 @@ impl Kernels<'_> {
         // SAFETY: those elements fit, and the buffer owns them from the copy on. The merge is then valid at `ends`,
         // and stays so.
         unsafe {
-            ptr::copy_nonoverlapping(self.at(first), self.buffer.start, count * size);
+            copy_long(self.at(first), self.buffer.start, count * size);
             #[cfg(not(compact))]
             if ends.front != ends.back {
                 self.fill_in_rounds(&mut gap.merge, ends, threshold);

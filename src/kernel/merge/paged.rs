@@ -19,6 +19,7 @@ use super::gallop::is_streak;
 use super::streaks::take_far_streaks;
 use super::{FRONT, Merge};
 use crate::kernel::branch_free::{keep_branch_free, opaque};
+use crate::kernel::memory::moves::copy_long;
 use crate::kernel::memory::page_table::{MAX_CHAINS, Page, SPARE_FRAMES};
 use crate::kernel::{Comparator, Kernels, check, refuse};
 use core::ops::Range;
@@ -182,7 +183,7 @@ impl PagedMerge<'_, '_> {
             };
             let bytes = (*count * size).min(available).min(opened.bytes());
             // SAFETY: the window has so many bytes in that run and in its output, which are apart.
-            unsafe { ptr::copy_nonoverlapping::<u8>(cursor.cast(), opened.out.cast(), bytes) };
+            unsafe { copy_long(cursor.cast(), opened.out.cast(), bytes) };
             (*count, *cursor) = (*count - bytes / size, cursor.wrapping_byte_add(bytes));
             self.close(chain, &opened, &window);
         }
@@ -269,7 +270,7 @@ impl PagedMerge<'_, '_> {
         let (from, to) =
             (self.address(output, positions.start), self.address(frame, positions.start));
         // SAFETY: both are within their frames, and only the first owns elements.
-        unsafe { ptr::copy_nonoverlapping(from, to, positions.len() * self.kernels.element_size()) }
+        unsafe { copy_long(from, to, positions.len() * self.kernels.element_size()) }
     }
 }
 
