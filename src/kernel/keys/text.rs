@@ -1,11 +1,14 @@
 //! Keys that are read as strings of bytes.
+//!
+//! One list of types answers two questions. Given a key, it returns its bytes. Given `None`, it only tells whether the type is on
+//! the list: the answer is an empty slice for `String`, and `None` for `u32`.
 
 use super::identity::{KeyType, recognise};
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 
-/// Returns the bytes of `$key`, or none if there is no key, if `$type` is one of those listed. The one before
-/// the last semicolon has no fixed size.
+/// If `$type` is one of those listed, returns from the function with `$bytes` of `$key`. The list has two parts: at most one
+/// type that has no fixed size, and after a semicolon those that have one, as in `str; &str, String`.
 macro_rules! return_if_any {
     (@one $type:ty, $key:expr, $bytes:expr, $known:ty, $size:expr) => {
         if let Some(key) = recognise!($type, $key, $known, $size) {
@@ -18,7 +21,7 @@ macro_rules! return_if_any {
     };
 }
 
-/// The list of all strings. If `K` is one, this gives the bytes of `key`, or none if there is no key.
+/// The list of all types of string.
 #[inline]
 fn inspect_string<K: KeyType + ?Sized>(key: Option<&K::Value>) -> Option<&[u8]> {
     return_if_any!(K, key, str::as_bytes; str; &str);
@@ -38,7 +41,7 @@ fn inspect_string<K: KeyType + ?Sized>(key: Option<&K::Value>) -> Option<&[u8]> 
     None
 }
 
-/// The same for paths. Where those may have a prefix, such as a drive, they are compared.
+/// The list of all types of path. It is empty on systems whose paths may begin with a drive or a scheme, so those are compared.
 #[inline]
 fn inspect_path<K: KeyType + ?Sized>(_key: Option<&K::Value>) -> Option<&[u8]> {
     #[cfg(all(feature = "std", unix, not(any(target_os = "cygwin", target_os = "redox"))))]
@@ -57,7 +60,7 @@ pub fn is_text<K: KeyType + ?Sized>() -> bool {
     inspect_string::<K>(None).is_some() || is_path::<K>()
 }
 
-/// The bytes of a path only have its order if they are [spelled plainly](super::path), and then collated.
+/// The bytes of a path only have its order if it is [spelled plainly](super::path), and `/` is taken for the least byte.
 #[inline(always)]
 pub fn is_path<K: KeyType + ?Sized>() -> bool {
     inspect_path::<K>(None).is_some()

@@ -2,7 +2,8 @@
 //! then by taking out [strays](super::strays).
 //!
 //! Over falling data it works the same way with every answer negated, and reverses the run at the
-//! end. A later element then passes its equals, so the reversal restores their order.
+//! end. A later element then passes its equals, so the reversal restores their order: 5, 3a, 3b, 1 are
+//! arranged as 5, 3b, 3a, 1, and reversed to 1, 3a, 3b, 5.
 
 use super::insert::move_back;
 use super::scan::{Pairs, next_fall};
@@ -16,7 +17,8 @@ use core::ops::Range;
 /// An element that must go back this far is a stray.
 const STRAY_DISTANCE: usize = 2 * REACH;
 
-/// The mean distance that insertion may move elements. Beyond it, chunks compare less.
+/// Each element earns so much credit, and pays one for each place that it moves back. So four elements that are in place pay
+/// for a fifth that moves 20. If the mean distance is greater, a merge sort compares less, and insertion stops.
 const CREDIT_PER_ELEMENT: usize = 4;
 
 /// Savings are capped, so that a long calm stretch cannot pay for unordered data after it.
@@ -92,8 +94,8 @@ pub struct Inserted {
     pub met_stray: bool,
 }
 
-/// Grows the sorted prefix `v[..len]`, which is not empty. Each element earns a fixed credit and pays
-/// for the distance it moves, so the cost is linear. Large elements are too slow to move, and stay as they are.
+/// Grows the sorted prefix `v[..len]`, which is not empty, for as long as the credit lasts. So the cost
+/// is linear. Large elements are too slow to move, and stay as they are.
 #[inline(never)]
 pub fn insert_near<T>(
     v: &mut [T],
@@ -155,7 +157,7 @@ struct Carried {
 }
 
 /// Inserts the elements from `next` on, for as long as each goes back exactly one place. The first is known
-/// to be less than the one before it. So one high element is carried forward, which only moves once.
+/// to be less than the one before it. In 1, 9, 2, 3, 4, the 9 is held aside while 2, 3 and 4 slide down, and is then written once.
 #[inline(always)]
 fn carry_forward<T>(v: &mut [T], mut next: usize, order: &mut impl Comparator<T>) -> Carried {
     let len = v.len();

@@ -1,16 +1,17 @@
 //! How a string becomes a word, and what equal words say about their strings.
 //!
-//! Strings are read against a *prefix* that many of them are expected to have. The top bits of a word are an
-//! *exit*, which says where the string leaves that prefix, and to which side. The bytes from there on follow.
-//! So a long common prefix costs a word only a few bits, and prefixes of many lengths are told apart at once.
+//! A word is the 64 bits of a string by which one pass sorts it. The first eight bytes would say nothing about URLs that all
+//! begin with `https://`. So strings are read against a *prefix* that many of them are expected to have, which is taken from one of
+//! them, the *model*. The top bits of a word are an *exit*, which says where the string leaves that prefix, and to which side. The
+//! bytes from there on follow. So a long common prefix costs a word only a few bits, and prefixes of many lengths are told apart at once.
 //! For a prefix of *p* bytes, of which a string shares *s*:
 //!
-//! | exit | the string |
-//! |---|---|
-//! | *s*, below *p* | is less than the prefix |
-//! | *p* | is the prefix |
-//! | *p* + 1 | begins with the prefix |
-//! | 2*p* + 1 − *s* | is greater than any that begins with it |
+//! | exit | the string | against `car` |
+//! |---|---|---|
+//! | *s*, below *p* | is less than the prefix | `bee` is 0 and `bee`; `cab` is 2 and `b` |
+//! | *p* | is the prefix | `car` is 3 |
+//! | *p* + 1 | begins with the prefix | `cart` is 4 and `t` |
+//! | 2*p* + 1 − *s* | is greater than any that begins with it | `cat` is 5 and `t`; `dog` is 7 and `dog` |
 #![deny(unsafe_code)]
 
 use crate::kernel::branch_free::select;
@@ -31,9 +32,9 @@ pub struct Prefix {
 }
 
 impl Prefix {
-    /// The prefix for strings like these two, and the string that it is part of. That is the longer one, or
-    /// none if they begin differently, since words are then quicker to make. Against a whole string, words split
-    /// at least as well as a partition.
+    /// Chooses the prefix from a sample of two strings, and returns it with its model, which is the longer one. If the two differ
+    /// at `depth`, the prefix is empty, since words are then quicker to make. A pass that `must_split` takes the whole model
+    /// anyway. It then divides the strings at least as well as a partition around that one would.
     #[inline(always)]
     pub(in crate::kernel) fn choose(
         [a, b]: [&[u8]; 2],
@@ -47,7 +48,7 @@ impl Prefix {
         (Prefix { depth, len, exit_bits: (2 * len + 1).ilog2() + 1, longest: 0 }, model)
     }
 
-    /// A number that is only less than that of another string if `key` is.
+    /// The word of `key`. If it is less than that of another string, so is `key`. Equal words decide nothing.
     #[inline(always)]
     pub(in crate::kernel) fn word(&mut self, key: &[u8], model: &[u8], is_path: bool) -> u64 {
         let collate = |bytes: u64| if is_path { path::collate(bytes) } else { bytes };
@@ -66,7 +67,7 @@ impl Prefix {
     }
 
     /// How many bytes all strings have in common whose words begin with the first `bits` of `word`. It is
-    /// `None` if they are equal.
+    /// `None` if they are equal. Against `car`, a word that begins with 2 and `b` gives 3, the length of `cab`.
     #[inline]
     pub(super) fn agreed_len(self, word: u64, bits: u32) -> Option<usize> {
         let exit = (word >> (u64::BITS - self.exit_bits)) as usize;
@@ -82,7 +83,7 @@ impl Prefix {
 /// The eight bytes from `start` as a number, with zeros for those that are missing.
 ///
 /// Lengths cannot be predicted. So here and below, a piece that would overrun its string is read from the
-/// string's end instead, which takes no branch.
+/// string's end instead, and shifted, which takes no branch. For the four bytes from 4 in `abcdef`, it reads `cdef` and shifts out `cd`.
 #[inline(always)]
 fn bytes_at(key: &[u8], start: usize) -> u64 {
     let Some(last) = key.len().checked_sub(4) else {
@@ -115,6 +116,7 @@ fn first_difference(a: &[u8], b: &[u8], mut from: usize) -> usize {
     while from.saturating_add(32) < len && piece::<32>(a, from) == piece::<32>(b, from) {
         from += 32;
     }
+    // The next 32 bytes are looked at from the back, so the earliest difference is the one that is kept.
     let (mut found, mut differences) = (len, 1);
     for offset in [24, 16, 8, 0] {
         let at = from.wrapping_add(offset).min(len - 8);

@@ -1,4 +1,4 @@
-//! Slices that could not repay a plan: the short ones, and those of up to `MAX_UNPLANNED` elements.
+//! Slices that could not repay a plan: the *short* ones, of up to 32 elements, and the others of up to 128.
 //!
 //! Each step leaves a sorted prefix, and the next goes on from there. Unlike the rest of the planner this
 //! is compiled for each type, and keeps to few functions: a rare call spends most of its time on

@@ -1,8 +1,11 @@
-//! Classifying keys that are read, by their *outlines*: one `u64` for each, which never decreases as keys rise.
+//! Finding the bucket of a key that is read, from its *outline*: a key prefix of 64 bits, which never decreases as keys rise.
 //!
 //! The splitters are outlines too. Their range is cut into equal *cells*, and a table has the first bucket of each
 //! cell. A binary search among the cell's splitters does the rest. Numbers that are spread evenly need no such
 //! search, and no keys need more than eight steps.
+//!
+//! Take the splitters 0, 20, 22 and 60, and cells that are 16 wide. The table is 0, 1, 3, 3: so many splitters lie before each cell.
+//! The outline 21 is in the second cell, so its bucket is at least 1. A search finds it above 20, which makes that 2.
 
 use crate::kernel::{Bucket, Classifier, Kernels, opaque};
 use core::ops::Range;
@@ -17,7 +20,8 @@ const MAX_UNSEARCHED: usize = 3;
 /// the buffer is too small, or the keys cannot be read after all.
 pub type Distribute = fn(&mut Kernels<'_>, Range<usize>, &[usize], &mut [usize]) -> bool;
 
-/// A [`Distribute`] for numbers. It skips the words that the middle half of the sample has in common.
+/// A [`Distribute`] for numbers. An outline skips the leading words that the middle half of the sample has in common, such as the
+/// high half of a `u128` whose values are small.
 pub fn of_numbers(
     kernels: &mut Kernels<'_>,
     part: Range<usize>,

@@ -1,4 +1,7 @@
 //! When to extend a run over nearly sorted data, and how to bring its strays back in.
+//!
+//! A *stray* is an element that is too far from its place for insertion, such as a 7 or a 9,000 among keys near 500.
+//! Random data can pass the look for a trend by chance. So an attempt that ends soon is followed by a *pause*, in which none is made.
 
 use super::builder::{Builder, Sorted};
 use crate::kernel::{Extended, Pairs};
@@ -11,22 +14,22 @@ const TREND_SPAN: usize = ORDER_PROBES + REACH;
 /// Each attempt that does not pay multiplies the pause after it by this, and each that does divides it.
 const PAUSE_GROWTH: usize = 4;
 
-/// Once the work of an extension is done, a run this many times shorter than would repay it is kept.
+/// Say that only a run of 400 repays an extension. Once that work is spent, a run of 100 is still better kept than sorted again.
 const SUNK_COST_DISCOUNT: usize = 4;
 
 /// Which way data goes, when seen from `REACH` places away.
 #[derive(Clone, Copy, PartialEq)]
 enum Trend {
     Rises,
-    /// Equal keys go against the other two. Where they are common, partitioning is faster than any but a
-    /// very calm extension.
+    /// Only this trend allows equal keys, and it is only tried after a long run. Elsewhere many equal keys mean that partitions
+    /// would be faster than an extension.
     RisesOrStaysLevel,
     Falls,
 }
 
 impl Builder<'_, '_> {
-    /// Extends the run from `start` to `natural`, if the data after it has a trend. If a stretch `was_cut`
-    /// short to come here, the lack of a trend counts as an attempt that did not pay.
+    /// Extends the run from `start` to `natural`, if the data after it has a trend. `was_cut` says that the stretch before
+    /// was ended here in the hope of one. If there is none, that hope cost a merge, and a pause follows as after a failed attempt.
     pub fn try_to_extend(&mut self, start: usize, natural: usize, was_cut: bool) -> Sorted {
         let mut sorted = Sorted { end: natural, is_worth_merging: false };
         match self.trend_after(start, natural) {
@@ -97,7 +100,7 @@ impl Builder<'_, '_> {
         let (a, b) = if trend == Trend::Rises { (earlier, later) } else { (later, earlier) };
         let less = self.kernels.count_less(Pairs { a, b, stride: 1, count: ORDER_PROBES });
         let against = if trend == Trend::RisesOrStaysLevel { less } else { ORDER_PROBES - less };
-        // In a slice that gets no survey, chunks take so few levels that an extension must be calmer to beat them.
+        // Three pairs of 16 may go against the trend. Under 1,024 elements only two may, since a merge sort is then cheap.
         let is_unsurveyed = self.kernels.len() < MIN_SURVEYED;
         against < ORDER_PROBES / 4 - usize::from(is_unsurveyed)
     }
@@ -111,7 +114,8 @@ impl Builder<'_, '_> {
         self.sorter.budget.spend(lows - sorted);
         self.sorter.sort(self.kernels, kept..highs);
         self.sorter.sort(self.kernels, highs..lows);
-        // Among equal keys the high strays came first, and the low ones last.
+        // A high stray came before any equal key that was kept, and a low one after. So for stability the three sorted
+        // pieces are merged in the order highs, kept, lows.
         self.kernels.rotate(start..highs, kept);
         merge(self.kernels, start..highs, start + (highs - kept));
         merge(self.kernels, start..lows, highs);
