@@ -5,6 +5,9 @@ export CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_TEST_DEBUG=false CARGO_INCREM
 # The tests have many instances of the sort, which are a sixth quicker to compile in one piece.
 export CARGO_PROFILE_TEST_CODEGEN_UNITS=1
 
+# Only a release profile has the loops that users run, with their assembly and without debug assertions.
+RELEASE_SAMPLE=(--release --features std --test unsafe_paths --test order --test bad_comparators)
+
 step() {
     echo "== [${SECONDS}s] $*"
     "$@"

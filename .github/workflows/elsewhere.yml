@@ -27,7 +27,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - run: rustup toolchain install nightly --profile minimal --component miri,rust-src
-      - run: cargo +nightly miri test --test unsafe_paths
+      - run: cargo +nightly miri test --features std --test unsafe_paths
 
   tests:
     strategy:
@@ -38,6 +38,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - run: cargo test --all-features
+      - run: cargo test --release --features std --test unsafe_paths --test order --test bad_comparators
 
   scoreboard:
     runs-on: ubuntu-24.04-arm
