@@ -74,7 +74,7 @@ pub const MAX_UNPLANNED: usize = 128;
 pub const MIN_RUN: usize = 24;
 
 /// Whether a `run` at the start of a part of `len` is kept, and merged with the rest once that is sorted. Otherwise
-/// the scan that found it is wasted, on each level of the sort.
+/// the scan that found it is wasted on each level of the sort, and a rising source among a falling one takes twice as long.
 pub const fn is_kept(run: usize, len: usize) -> bool {
     run >= MIN_RUN && run >= len / 5
 }

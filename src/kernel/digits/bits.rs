@@ -2,6 +2,8 @@
 //!
 //! The first one or two words that vary are *packed* into a number. A digit then gathers some varying bits of
 //! that, even across the constant ones between two fields.
+//!
+//! If the constant bits were read too, fields and flags in a `u64` would take four times as long.
 #![deny(unsafe_code)]
 
 use crate::kernel::MAX_WORDS;

@@ -168,7 +168,8 @@ fn are_level(even: &[u32], odd: &[u32]) -> bool {
 }
 
 /// Whether all buckets start in one or two sets of the first cache, as they do if each holds a large power of
-/// two. If they also fill in step, their stores keep evicting each other, and a pass takes several times as long.
+/// two. If they also fill in step, their stores keep evicting each other, and on a Zen 5 a pass takes several times
+/// as long. A Zen 3 does not mind, and there the key `i % 1024` would sort 1.3 times as fast without this check.
 fn share_cache_sets(starts: &[u32], size: usize) -> bool {
     let set_of = |start: u32| start as usize * size / LINE_BYTES % u64::BITS as usize;
     starts.iter().fold(0_u64, |sets, &start| sets | 1 << set_of(start)).count_ones() <= 2

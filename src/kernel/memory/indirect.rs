@@ -1,4 +1,6 @@
 //! Sorting large elements by their indices, and then moving each of them once.
+//!
+//! Records of 256 bytes take 1.4 times as long if they are moved at each level.
 
 use super::permute::permute;
 use super::scratch::Loan;

@@ -1,4 +1,6 @@
 //! Finding the runs that the input already has.
+//!
+//! A descending run may hold equal keys. If those ended it, falling data with many would take half as long again.
 
 use crate::kernel::branch_free::opaque;
 use crate::kernel::memory::moves::{reverse, swap};

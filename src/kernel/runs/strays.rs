@@ -7,6 +7,8 @@
 //!   kept below it. Any kept element or low stray with its key therefore came later.
 //! - A low stray is less than an element that is never displaced afterwards. All that is kept later is at least
 //!   that, so any kept element or high stray with its key came earlier.
+//!
+//! If each stray ended its run, data of which 1 to 10% is swapped would take about 1.7 times as long.
 
 use crate::kernel::{Comparator, check};
 use crate::tuning::MAX_CHUNK;

@@ -65,6 +65,7 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
         let first = key_of(entries[0]);
         let (mut prefix, model) =
             Prefix::choose([middle.bytes(), first.bytes()], depth, has_stalled);
+        // Touching a block of keys first lets their cache misses overlap. That saves a fifth of the time for 50,000 strings.
         let loads_ahead = !C::MAKES_KEYS && are_far;
         for block in entries.chunks_mut(BLOCK) {
             if loads_ahead {

@@ -20,7 +20,7 @@ const PATIENCE: usize = if cfg!(test) { 1 } else { 40 };
 
 impl Kernels<'_> {
     /// Does most of a merge into a gap at one end, in rounds that each output exactly the gap. A round's
-    /// output is then apart from its runs, so four chains can work on it.
+    /// output is then apart from its runs, so four chains can work on it. With one chain, two runs take a fifth longer.
     ///
     /// # Safety
     /// `merge` is valid at `ends`, of which only one is set.

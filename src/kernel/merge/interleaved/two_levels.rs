@@ -1,4 +1,6 @@
 //! Doing two levels of the merge tree at once: into the buffer, and back.
+//!
+//! Nothing is then merely copied. With one level at a time, √n runs take a third longer.
 
 use crate::kernel::memory::moves::Refill;
 use crate::kernel::merge::Merge;

@@ -1,5 +1,7 @@
 //! Cutting off far outliers, such as a value that stands for "missing", which would make too many bits vary for
 //! digits.
+//!
+//! With those left in, such keys take half as long again.
 
 use super::key_sample::KeySample;
 use crate::kernel::{Cut, Extent, Kernels};

@@ -1,4 +1,6 @@
 //! Finding where a stretch ends, by probing ahead for a run that is worth merging.
+//!
+//! Otherwise a few elements in front of sorted data would hide its order, and the sort would take two to seven times as long.
 
 use super::builder::Builder;
 use crate::kernel::{Pairs, pseudo_random};

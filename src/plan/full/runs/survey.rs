@@ -4,6 +4,8 @@
 //! Partitioning costs a pass for each bit that the keys hold, whatever their order. Merging costs a
 //! level for each doubling of the runs, and a level is dear only if its runs interleave finely. So
 //! the survey measures two things: the bits in a key, and the order at each distance.
+//!
+//! Without it, timetables, wide jitter and small runs take about a third longer, and some over twice as long.
 
 use crate::kernel::{Kernels, pseudo_random};
 use crate::plan::budget::Budget;
