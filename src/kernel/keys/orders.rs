@@ -3,7 +3,7 @@
 
 use super::comparator::{BorrowedField, Comparator, Owned, Readable};
 use super::identity::Field;
-use super::{is_path, reads_text};
+use super::{is_path, path, reads_text};
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
@@ -251,7 +251,7 @@ impl<T, F: FnMut(&T) -> &[u8]> Comparator<T> for ByBytes<F> {
 }
 
 /// The same order as its own, for code that branches on each answer anyway. Most strings differ in their
-/// first bytes, which saves the call of `memcmp`.
+/// first bytes, which saves the call of `memcmp`. Most paths differ in plain names, which need not be parsed.
 pub struct FirstByteFirst<'a, C>(pub &'a mut C);
 
 impl<T, C: Comparator<T>> Comparator<T> for FirstByteFirst<'_, C> {
@@ -259,8 +259,11 @@ impl<T, C: Comparator<T>> Comparator<T> for FirstByteFirst<'_, C> {
 
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
-        if !reads_text!(C) || is_path::<C::Key>() {
+        if !reads_text!(C) {
             return self.0.is_less(a, b);
+        }
+        if is_path::<C::Key>() {
+            return path::is_less(self.0.key(a).bytes(), self.0.key(b).bytes());
         }
         match (self.0.key(a).bytes(), self.0.key(b).bytes()) {
             ([a, ..], [b, ..]) if a != b => a < b,

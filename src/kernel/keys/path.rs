@@ -50,6 +50,38 @@ pub fn is_plain_under(root: &[u8], path: &[u8]) -> bool {
     root.ends_with(b"/") && path.strip_prefix(root).is_some_and(are_plain)
 }
 
+/// Whether one [trimmed](trim) path is less than another, in std's order.
+#[inline(never)]
+pub fn is_less(a: &[u8], b: &[u8]) -> bool {
+    #[cfg(all(feature = "std", unix))]
+    let parsed = || {
+        use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path};
+        Path::new(OsStr::from_bytes(a)) < Path::new(OsStr::from_bytes(b))
+    };
+    #[cfg(not(all(feature = "std", unix)))]
+    let parsed = || unreachable!("no key is taken for a path here");
+    is_plainly_less(a, b).unwrap_or_else(parsed)
+}
+
+/// The same, if the first byte in which they differ tells that. It does unless the
+/// names there are empty or begin with a dot. std's comparison parses those names, and takes about three times as long.
+fn is_plainly_less(a: &[u8], b: &[u8]) -> Option<bool> {
+    fn common_len<E: PartialEq>(a: &[E], b: &[E]) -> usize {
+        a.iter().zip(b).take_while(|(a, b)| a == b).count()
+    }
+    let in_eights = 8 * common_len(a.as_chunks::<8>().0, b.as_chunks().0);
+    let common = in_eights + common_len(&a[in_eights..], &b[in_eights..]);
+    let folder_len =
+        a[..common].iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
+    let begins_a_name = |path: &[u8], at: usize| !matches!(path.get(at), None | Some(b'.' | b'/'));
+    // `a` is less than `a/b`, but equal to `a/.`.
+    let may_be_equal =
+        common == a.len() && b.get(common) == Some(&b'/') && !begins_a_name(b, common + 1);
+    let rank = |path: &[u8]| path.get(common).map(|&byte| (byte != b'/', byte));
+    (begins_a_name(a, folder_len) && begins_a_name(b, folder_len) && !may_be_equal)
+        .then(|| rank(a) < rank(b))
+}
+
 /// Whether some paths have the order of their [collated](collate) bytes.
 pub struct Spelling {
     longest_head: usize,
@@ -183,6 +215,26 @@ mod tests {
         }
         assert!(cfg!(miri) || pairs > 10_000);
         assert_eq!(odd_root(b"/srv/bin/../site/a.rs"), b"/srv/bin/../");
+    }
+
+    #[test]
+    fn any_two_short_paths_that_differ_plainly_have_the_order_of_std() {
+        let spell = |len: u32, code: usize| (0..len).map(move |i| b"/.-a"[code >> (2 * i) & 3]);
+        for stem in ["", "../x//y"] {
+            let paths: Vec<Vec<u8>> = (0..=if cfg!(miri) { 1 } else { 5 })
+                .flat_map(|len| (0..1 << (2 * len)).map(move |code| spell(len, code)))
+                .map(|ending| stem.bytes().chain(ending).collect())
+                .collect();
+            let mut answers = 0;
+            for (a, b) in paths.iter().flat_map(|a| paths.iter().map(move |b| (a, b))) {
+                if let Some(is_less) = is_plainly_less(trim(a), trim(b)) {
+                    let [a, b] = [a, b].map(|path| Path::new(std::ffi::OsStr::from_bytes(path)));
+                    assert_eq!(is_less, a < b, "{a:?} {b:?}");
+                    answers += 1;
+                }
+            }
+            assert!(cfg!(miri) || answers > paths.len().pow(2) / 5);
+        }
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use super::prefix::Prefix;
 use crate::kernel::keys::path::{Spelling, is_plain_under, odd_root};
 use crate::kernel::memory::permute::arrange;
+use crate::kernel::orders::FirstByteFirst;
 use crate::kernel::typed::Typed;
 use crate::kernel::{Comparator, Readable, Span, is_path};
 use core::hint::black_box;
@@ -84,7 +85,10 @@ impl<T, C: Comparator<T>> WordLoops for Typed<T, C> {
     unsafe fn is_less_at(&mut self, v: Span, a: usize, b: usize) -> bool {
         // SAFETY: the caller lends these elements.
         let v: &[T] = unsafe { v.slice() };
-        self.0.is_less(&v[a], &v[b])
+        match is_path::<C::Key>() {
+            true => FirstByteFirst(&mut self.0).is_less(&v[a], &v[b]),
+            false => self.0.is_less(&v[a], &v[b]),
+        }
     }
 
     unsafe fn arrange(&mut self, v: Span, table: Span, mask: u64) {
