@@ -4,7 +4,8 @@
 
 use crate::kernel::branch_free::opaque;
 use crate::kernel::memory::moves::{reverse, swap};
-use crate::kernel::{Comparator, check};
+use crate::kernel::orders::FirstByteFirst;
+use crate::kernel::{Comparator, check, is_path, reads_text};
 use crate::tuning::{IS_COMPACT, IS_UNOPTIMISED, is_narrow};
 
 /// Whether a scan takes four elements in a round. A loop of one comparison is limited by its own branch,
@@ -76,8 +77,18 @@ pub fn end_of_falls<T>(v: &[T], mut next: usize, order: &mut impl Comparator<T>)
 
 /// Finds the run that `v` starts with, and returns its length. It makes the run ascend, except that
 /// one shorter than `least` may stay as it is.
+#[inline(always)]
+pub fn natural_run<T, C: Comparator<T>>(v: &mut [T], least: usize, order: &mut C) -> usize {
+    // With std's comparison, even a scan that ends at once would add a third to the time for a dozen paths.
+    #[cfg(not(compact))]
+    if reads_text!(C) && is_path::<C::Key>() {
+        return find_run(v, least, &mut FirstByteFirst(order));
+    }
+    find_run(v, least, order)
+}
+
 #[inline(never)]
-pub fn natural_run<T>(v: &mut [T], least: usize, order: &mut impl Comparator<T>) -> usize {
+fn find_run<T>(v: &mut [T], least: usize, order: &mut impl Comparator<T>) -> usize {
     let len = ascending_len(v, order);
     // A descending run can start with equal keys, which look like an ascending one.
     if len >= v.len() || (len > 1 && order.is_less(&v[0], &v[len - 1])) {

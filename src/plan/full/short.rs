@@ -87,7 +87,7 @@ fn keep_run_or_sort<T>(v: &mut [T], order: &mut impl Comparator<T>) {
         let (len, mut stack) = (v.len(), StackBytes::<NO_HEAP_BYTES>::new());
         merge(&mut Kernels::new(v, &mut Scratch::new(stack.slots::<u8>(), 0), order), 0..len, mid);
     }
-    let run = first_run(v, order);
+    let run = natural_run(v, 0, order);
     if run == v.len() {
         // It is sorted.
     } else if is_most(run, v.len()) {
@@ -95,16 +95,6 @@ fn keep_run_or_sort<T>(v: &mut [T], order: &mut impl Comparator<T>) {
         merge_at(v, run, order);
     } else {
         sort_unordered(v, order);
-    }
-}
-
-/// The length of the run that `v` begins with. With std's comparison, even a scan that ends at once would add a third to the
-/// time for a dozen paths.
-#[inline(always)]
-fn first_run<T, C: Comparator<T>>(v: &mut [T], order: &mut C) -> usize {
-    match reads_text!(C) && is_path::<C::Key>() {
-        true => natural_run(v, 0, &mut FirstByteFirst(order)),
-        false => natural_run(v, 0, order),
     }
 }
 
@@ -306,7 +296,7 @@ pub fn start<T, C: Comparator<T>>(
     order: &mut C,
 ) -> usize {
     let len = v.len();
-    let run = first_run(v, order);
+    let run = natural_run(v, 0, order);
     if run == len || len > MAX_UNPLANNED {
         return run;
     }
