@@ -68,13 +68,17 @@ fn extension() {
 #[test]
 fn partitions() {
     run(&[
-        // In the buffer: of words, of wider elements, and in both engines. Then longer ones, and rounds.
+        // In the buffer: of words, of wider elements, and in both engines. Then in rounds.
         (WORD, "distinct_4", 150, Sort, &[25, 50, 75]),
         (NARROW, "distinct_7", 150, Sort, &[25, 35, 50, 60, 70, 80, 90]),
         (NARROW, "distinct_7", 300, Sort, &[20, 40, 60]),
-        (WORD, "distinct_7", 2100, Sort, &[20]),
         (RECORD, "distinct_4", 260, Buffer(0), &[15, 25, 35]),
     ]);
+}
+
+#[test]
+fn partitions_of_a_long_part() {
+    run(&[(WORD, "distinct_7", 2100, Sort, &[20])]);
 }
 
 #[test]
