@@ -156,7 +156,7 @@ mod tests {
             let (mut v, mut ends) = runs(seed);
             let (page_len, mut fuel) =
                 (1 + seed % 13, if seed % 2 == 0 { usize::MAX } else { seed });
-            let mut buffer = Box::<[(usize, usize)]>::new_uninit_slice(2 * v.len() + 20 * page_len);
+            let mut buffer = Box::<[(usize, usize)]>::new_uninit_slice(3 * v.len() + 22 * page_len);
             let mut order = |a: &(usize, usize), b: &(usize, usize)| {
                 fuel = fuel.checked_sub(1).unwrap_or_else(|| resume_unwind(Box::new(())));
                 a.0 < b.0
