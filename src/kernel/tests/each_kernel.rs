@@ -152,3 +152,16 @@ fn two_levels() {
         }
     }
 }
+
+/// Two chains in one page of the output could need more frames than are spare, which random calls hardly ever bring about.
+#[test]
+#[should_panic(expected = "outside its slice or buffer")]
+fn a_merge_through_pages_is_not_split_inside_a_page() {
+    let (mut v, mut order) = ([0_usize; 16], usize::lt);
+    let mut buffer = Box::<[usize]>::new_uninit_slice(200);
+    let scratch = &mut Scratch::new(&mut buffer, 0);
+    let kernels = &mut Kernels::new(&mut v, scratch, &mut order);
+    assert!(kernels.cut_into_pages(4));
+    let five = Counts { left: 2, right: 3 };
+    kernels.merge_through_pages(0..16, 8, |merge| merge.split(0, five, 1));
+}
