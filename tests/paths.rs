@@ -125,9 +125,8 @@ fn an_odd_root_costs_nothing_and_an_odd_path_little() {
         for root in ["/srv/bin/../site", "a//b/./c", "../../x/.."] {
             assert!(calls_each(root, 0, len) <= plain + 0.5, "{root}/{len}");
         }
-        // Each comparison takes two calls. Under three set an odd path apart, or five if the paths do not fit one table.
-        // The looks at their spelling that find it take up to two more.
-        let more = if len < 100_000 { 8.0 } else { 12.0 };
-        assert!(len < 10_000 || calls_each("/srv/site", 1, len) <= plain + more, "{len}");
+        // Each comparison takes two calls, and under three set an odd path apart. The looks at their spelling that find it
+        // take up to two more.
+        assert!(len < 10_000 || calls_each("/srv/site", 1, len) <= plain + 8.0, "{len}");
     }
 }

@@ -93,10 +93,7 @@ pub fn choose_without_reading(facts: &Facts, len: usize, look: &mut dyn FnMut() 
     let can_partition = fits_in_rounds(len, facts.buffer);
     let can_distribute = max_buckets(len, facts.element_size, facts.buffer) > 0;
     if facts.keys == Keys::DearStrings && can_distribute {
-        // If they fit a table and were not read, some are oddly spelled. The fewest buckets set those apart most cheaply.
-        let bucket_len =
-            if len <= facts.key_capacity { len / MIN_BUCKETS } else { facts.bucket_len() };
-        return Step::Distribute { bucket_len };
+        return Step::Distribute { bucket_len: facts.bucket_len() };
     }
     let Look { keys_seen, has_copies, has_streams, shape, .. } = look();
     let is_varied = !has_copies && !has_streams;

@@ -7,6 +7,7 @@
 use super::outlines;
 use crate::kernel::{Classifier, Kernels, Sample};
 use crate::plan::full::choice::bits::{BIT, Bits};
+use crate::plan::full::choice::step::MIN_BUCKETS;
 use core::ops::Range;
 
 /// The sample has so many elements for each bucket. Uneven buckets then waste a tenth of a comparison an element.
@@ -67,6 +68,9 @@ pub fn distribute<'a>(
             let due = Bits::log2(2);
             return Some(Buckets { start, ends: &ends[..count], has_ties_aside: false, due });
         }
+        // If keys that can be read were not, some are oddly spelled paths. The fewest buckets set those apart most cheaply,
+        // and the others can then be read.
+        let count = if reader.is_some() { count.min(MIN_BUCKETS) } else { count };
         // Where keys are so common that most are splitters, one more comparison finishes their copies. More
         // splitters than keys would only take more comparisons.
         let has_ties_aside = keys < 2 * wanted;
